@@ -1,0 +1,3 @@
+//! The `bfhdl` command.
+
+fn main() {}
