@@ -1,1 +1,5 @@
 //! Hardware for cryptographic Boolean functions.
+
+mod boolean;
+
+pub use boolean::{TableError, TruthTable};

@@ -1,0 +1,8 @@
+//! Boolean functions as packed truth tables and as polynomials.
+
+mod anf;
+mod combine;
+mod table;
+
+pub(crate) use anf::{Anf, set_bits};
+pub use table::{TableError, TruthTable};
