@@ -1,5 +1,8 @@
 //! Hardware for cryptographic Boolean functions.
 
 mod boolean;
+mod netlist;
+mod options;
 
 pub use boolean::{TableError, TruthTable};
+pub use options::{CircuitOptions, Goal, OptionsError, Target};

@@ -1,0 +1,134 @@
+//! The choices that change a circuit but never its function.
+
+use std::fmt;
+
+use clap::ValueEnum;
+
+/// What the circuit is built for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The fewest levels, at modest cost
+    #[default]
+    Depth,
+    /// The fewest gates or LUTs
+    Size,
+    /// The paper's literal circuit
+    None,
+}
+
+/// What the circuit is built from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Target {
+    /// Two-input gates
+    #[default]
+    Generic,
+    /// Portable four-input LUTs
+    Lut4,
+    /// Portable six-input LUTs
+    Lut6,
+    /// Lattice iCE40 SB_LUT4 instances
+    Ice40,
+    /// Xilinx LUT1 to LUT6 instances
+    Xilinx,
+}
+
+impl Target {
+    /// Inputs of the target's LUT, or `None` for gates.
+    pub(crate) fn lut_inputs(self) -> Option<usize> {
+        match self {
+            Self::Generic => None,
+            Self::Lut4 | Self::Ice40 => Some(4),
+            Self::Lut6 | Self::Xilinx => Some(6),
+        }
+    }
+}
+
+/// A goal, a target and a number of pipeline stages that make sense together.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct CircuitOptions {
+    goal: Goal,
+    target: Target,
+    stages: usize,
+}
+
+/// Why a choice of circuit was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionsError {
+    /// The paper's circuit has no LUT form.
+    #[error(
+        "--optimize none is the paper's circuit of two-input gates, which --target {0} does not \
+         use; choose --optimize size or depth, or --target generic"
+    )]
+    LiteralLuts(Target),
+    /// More pipeline stages than the limit.
+    #[error(
+        "--pipeline {0} is past the limit of {max} stages; choose fewer",
+        max = CircuitOptions::MAX_STAGES
+    )]
+    TooManyStages(usize),
+}
+
+impl CircuitOptions {
+    pub(crate) const MAX_STAGES: usize = 1000;
+
+    /// Checks the combination. Zero `stages` gives a combinational circuit.
+    pub fn new(goal: Goal, target: Target, stages: usize) -> Result<Self, OptionsError> {
+        if goal == Goal::None && target != Target::Generic {
+            return Err(OptionsError::LiteralLuts(target));
+        }
+        if stages > Self::MAX_STAGES {
+            return Err(OptionsError::TooManyStages(stages));
+        }
+        Ok(Self {
+            goal,
+            target,
+            stages,
+        })
+    }
+
+    pub(crate) fn goal(self) -> Goal {
+        self.goal
+    }
+
+    pub(crate) fn target(self) -> Target {
+        self.target
+    }
+
+    pub(crate) fn stages(self) -> usize {
+        self.stages
+    }
+
+    /// The flags that select this circuit, leaving out defaults.
+    pub(crate) fn args(self) -> Vec<String> {
+        let mut args = Vec::new();
+        if self.goal != Goal::default() {
+            args.extend(["--optimize".to_owned(), self.goal.to_string()]);
+        }
+        if self.target != Target::default() {
+            args.extend(["--target".to_owned(), self.target.to_string()]);
+        }
+        if self.stages > 0 {
+            args.extend(["--pipeline".to_owned(), self.stages.to_string()]);
+        }
+        args
+    }
+}
+
+fn write_flag_value(value: &impl ValueEnum, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    out.pad(value.to_possible_value().ok_or(fmt::Error)?.get_name())
+}
+
+impl fmt::Display for Goal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_flag_value(self, out)
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_flag_value(self, out)
+    }
+}
