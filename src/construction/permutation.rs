@@ -1,0 +1,105 @@
+//! Which bit of U multiplies each bit of V.
+
+use std::str::FromStr;
+
+use super::error::{ParameterError, refuse};
+
+/// The permutation p in the core's `U[p[0]]V[0] + ... + U[p[k-1]]V[k-1]`.
+///
+/// ```
+/// use bfhdl::Permutation;
+///
+/// assert_eq!("2,0,1".parse(), Ok(Permutation::List(vec![2, 0, 1])));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Permutation {
+    /// `p[i] = i`.
+    #[default]
+    Identity,
+    /// `p[i] = k - 1 - i`.
+    Reverse,
+    /// Every `p[i]`. A list that holds 0 counts from 0, and any other from 1.
+    List(Vec<usize>),
+}
+
+impl Permutation {
+    /// The `k` entries, counted from 0.
+    pub(super) fn entries(&self, k: usize) -> Result<Vec<usize>, ParameterError> {
+        match self {
+            Self::Identity => Ok((0..k).collect()),
+            Self::Reverse => Ok((0..k).rev().collect()),
+            Self::List(list) => checked_entries(list, k),
+        }
+    }
+
+    /// The shortest value of `--perm` that gives `entries`, or `None` for the default.
+    pub(super) fn flag_value(entries: &[usize]) -> Option<String> {
+        if entries.is_sorted() {
+            None
+        } else if entries.iter().rev().is_sorted() {
+            Some("reverse".to_owned())
+        } else {
+            let numbers: Vec<_> = entries.iter().map(usize::to_string).collect();
+            Some(numbers.join(","))
+        }
+    }
+}
+
+fn checked_entries(list: &[usize], k: usize) -> Result<Vec<usize>, ParameterError> {
+    if list.len() != k {
+        let way_out = match k {
+            0 => "leave --perm out or raise --n".to_owned(),
+            _ => format!("list each of 0 to {} once, or each of 1 to {k}", k - 1),
+        };
+        let length = list.len();
+        refuse!("--perm has length {length}, but the core has k = {k}; {way_out}");
+    }
+    let first = usize::from(!list.contains(&0));
+    let mut seen = vec![false; k];
+    for &entry in list {
+        let fault = match seen.get_mut(entry - first) {
+            None => "is out of range",
+            Some(true) => "comes twice",
+            Some(unseen) => {
+                *unseen = true;
+                continue;
+            }
+        };
+        let last = first + k - 1;
+        refuse!("--perm is no permutation: {entry} {fault}; list each of {first} to {last} once");
+    }
+    Ok(list.iter().map(|entry| entry - first).collect())
+}
+
+impl FromStr for Permutation {
+    type Err = ParameterError;
+
+    /// Reads `identity`, `reverse`, or numbers between commas or spaces, with or without `[ ]`.
+    fn from_str(text: &str) -> Result<Self, ParameterError> {
+        const WAY_OUT: &str = "give identity, reverse, or a list such as 2,0,1";
+        let text = text.trim();
+        if text.eq_ignore_ascii_case("identity") {
+            return Ok(Self::Identity);
+        } else if text.eq_ignore_ascii_case("reverse") {
+            return Ok(Self::Reverse);
+        }
+        let bare = text.strip_prefix('[').and_then(|t| t.strip_suffix(']'));
+        let words = bare
+            .unwrap_or(text)
+            .split(|c: char| c == ',' || c.is_whitespace());
+        let mut list = Vec::new();
+        for word in words.filter(|word| !word.is_empty()) {
+            let Ok(entry) = word.parse() else {
+                let shown: String = word.chars().take(24).collect();
+                let position = list.len() + 1;
+                refuse!("entry {position} of --perm, {shown:?}, is not an index; {WAY_OUT}");
+            };
+            list.push(entry);
+        }
+        if list.is_empty() {
+            refuse!("--perm is empty; {WAY_OUT}");
+        }
+        Ok(Self::List(list))
+    }
+}
