@@ -1,11 +1,14 @@
 //! Hardware for cryptographic Boolean functions.
 
 mod boolean;
+mod cli;
 mod construction;
 mod lanes;
 mod netlist;
 mod options;
 
 pub use boolean::{TableError, TruthTable};
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};

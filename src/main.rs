@@ -1,3 +1,5 @@
 //! The `bfhdl` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    bfhdl::run_command_line()
+}

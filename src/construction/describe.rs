@@ -16,7 +16,8 @@ pub(crate) struct VariableGroup {
 impl Construction {
     /// A module name such as `bf_iter_n30_m3`.
     pub(crate) fn default_name(&self) -> String {
-        let resiliency = self.m.map(|m| format!("_m{m}")).unwrap_or_default();
+        let resiliency = self.shape.map(|shape| format!("_m{}", shape.m));
+        let resiliency = resiliency.unwrap_or_default();
         format!("bf_{}_n{}{resiliency}", self.family, self.n)
     }
 
@@ -34,7 +35,7 @@ impl Construction {
         } else if self.family != Family::F5 {
             flags.push(("--n", self.n.to_string()));
         }
-        flags.extend(self.m.map(|m| ("--m", m.to_string())));
+        flags.extend(self.shape.map(|shape| ("--m", shape.m.to_string())));
         let permutation = match &files.permutation {
             Some(name) => Some(format!("@{name}")),
             None => Permutation::flag_value(&core.permutation),

@@ -2,18 +2,23 @@
 
 mod describe;
 mod error;
+mod guarantees;
 mod layout;
+mod nonlinearity;
 mod parameters;
 mod permutation;
 mod reference;
 mod shape;
 
 pub use error::ParameterError;
+pub(crate) use guarantees::Guarantees;
 pub(crate) use layout::{Base, Chain, Core, CoreH, Layout};
 pub use parameters::Parameters;
 pub use permutation::Permutation;
 pub use shape::Family;
 pub(crate) use shape::Variant;
+
+use std::sync::OnceLock;
 
 use crate::boolean::{TableError, TruthTable};
 use crate::lanes::Lanes;
@@ -30,12 +35,12 @@ use crate::lanes::Lanes;
 #[derive(Clone, Debug)]
 pub struct Construction {
     family: Family,
-    variant: Option<Variant>,
     n: usize,
-    /// The resiliency, where it is a parameter.
-    m: Option<usize>,
+    /// Which of the paper's four resilient constructions it is, if any.
+    shape: Option<shape::Shape>,
     layout: Layout,
     files: parameters::SourceFiles,
+    guarantees: OnceLock<Guarantees>,
 }
 
 impl Construction {
@@ -53,7 +58,13 @@ impl Construction {
 
     /// `None` for the families that have only one form.
     pub(crate) fn variant(&self) -> Option<Variant> {
-        self.variant
+        let custom = self.layout.chain.as_ref().map(|_| Variant::Custom);
+        self.shape.map(shape::Shape::variant).or(custom)
+    }
+
+    /// The first call measures any parts that the user supplied.
+    pub(crate) fn guarantees(&self) -> &Guarantees {
+        self.guarantees.get_or_init(|| Guarantees::of(self))
     }
 
     pub(crate) fn layout(&self) -> &Layout {

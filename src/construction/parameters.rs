@@ -1,7 +1,7 @@
 //! The user's choices, and the one place where they are checked.
 
 use super::error::{ParameterError, impossible_pair, refuse};
-use super::shape::{Shape, Variant};
+use super::shape::Shape;
 use super::{Base, Chain, Construction, Core, CoreH, Family, Layout, Permutation};
 use crate::boolean::TruthTable;
 
@@ -142,14 +142,13 @@ impl Parameters {
                 n
             }
         };
-        let custom = self.base.as_ref().map(|_| Variant::Custom);
         Ok(Construction {
             family,
-            variant: shape.map(Shape::variant).or(custom),
             n,
-            m: shape.map(|shape| shape.m),
+            shape,
             layout,
             files: self.files.clone(),
+            guarantees: Default::default(),
         })
     }
 

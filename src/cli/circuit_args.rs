@@ -1,0 +1,34 @@
+//! The flags that choose a circuit.
+
+use anyhow::Result;
+use clap::Args;
+
+use super::whole_number;
+use crate::options::{CircuitOptions, Goal, Target};
+
+// No doc comment, which clap would take for the help of any command that flattens this.
+#[derive(Args, Clone, Copy)]
+pub(super) struct CircuitArgs {
+    /// What the circuit is built for
+    #[arg(long, value_name = "GOAL", default_value_t, ignore_case = true, help_heading = HEADING)]
+    optimize: Goal,
+    /// What the circuit is built from
+    #[arg(long, default_value_t, ignore_case = true, help_heading = HEADING)]
+    target: Target,
+    /// Register stages, and so the latency in enabled clock edges
+    #[arg(long, value_name = "S", default_value_t = 0, value_parser = whole_number)]
+    #[arg(allow_negative_numbers = true, help_heading = HEADING)]
+    pipeline: usize,
+}
+
+const HEADING: &str = "Choosing a circuit";
+
+impl CircuitArgs {
+    pub(super) fn options(self) -> Result<CircuitOptions> {
+        Ok(CircuitOptions::new(
+            self.optimize,
+            self.target,
+            self.pipeline,
+        )?)
+    }
+}

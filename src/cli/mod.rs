@@ -1,0 +1,92 @@
+//! The command line: one file for each command, and the flags and output that they share.
+
+mod circuit_args;
+mod eval;
+mod function_args;
+mod manual;
+mod output;
+mod progress;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+
+/// Generate proved Verilog and VHDL for cryptographic Boolean functions, and measure them
+///
+/// Example:
+///   bfhdl emit --family iter --n 30 -o filter.v
+#[derive(Parser)]
+#[command(
+    name = "bfhdl",
+    version,
+    verbatim_doc_comment,
+    max_term_width = 100,
+    after_help = "Exit status: 0 on success, 1 when a check finds a mismatch, 2 for bad usage or input."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// A command's help is the doc comment of its arguments: a summary line, then an example.
+#[derive(Subcommand)]
+enum Command {
+    Eval(eval::Eval),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    fn run(self) -> Result<Status> {
+        match self {
+            Self::Eval(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
+        }
+    }
+}
+
+/// How a command that ran to its end turned out. Any error exits with [`BAD_INPUT`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    Mismatch = 1,
+}
+
+const BAD_INPUT: u8 = 2;
+
+/// The whole of the `bfhdl` binary. It is no part of the library's interface.
+pub fn run_command_line() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => cli.command.run(),
+        Err(usage) if usage.use_stderr() => {
+            // With standard error gone, the exit status is all that is left to say it with.
+            let _ = usage.print();
+            return BAD_INPUT.into();
+        }
+        Err(help) => match help.print() {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(error).context("cannot write to standard output")
+            }
+            _ => Ok(Status::Success),
+        },
+    };
+    match outcome {
+        Ok(status) => (status as u8).into(),
+        Err(error) => {
+            output::note(format_args!("error: {error:#}"));
+            BAD_INPUT.into()
+        }
+    }
+}
+
+/// Parses a flag's number, with a plainer complaint than the standard library's.
+fn whole_number(text: &str) -> Result<usize, &'static str> {
+    text.parse()
+        .map_err(|error: std::num::ParseIntError| match error.kind() {
+            std::num::IntErrorKind::PosOverflow => "that is far past the limit; choose less",
+            _ => "give a whole number, 0 or more, in plain digits",
+        })
+}
