@@ -1,5 +1,6 @@
 //! Hardware for cryptographic Boolean functions.
 
+mod analysis;
 mod boolean;
 mod cli;
 mod construction;

@@ -1,5 +1,8 @@
 //! The algebraic normal form: a function as a sum of products of its variables.
 
+use std::ops::RangeInclusive;
+
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::table::{TruthTable, WORD_VARIABLES};
@@ -22,9 +25,7 @@ pub(crate) struct Anf {
 
 impl Anf {
     pub(crate) fn from_table(table: &TruthTable) -> Self {
-        Self {
-            coefficients: moebius(table.clone()),
-        }
+        table.clone().into()
     }
 
     /// The sum of `monomials`, in which repeats cancel.
@@ -32,11 +33,29 @@ impl Anf {
         variables: usize,
         monomials: impl IntoIterator<Item = u64>,
     ) -> Self {
-        let mut words = vec![0; TruthTable::word_count(variables)];
-        for monomial in monomials {
-            assert!(monomial >> variables == 0);
-            words[(monomial / 64) as usize] ^= 1 << (monomial % 64);
+        Self {
+            coefficients: TruthTable::from_support(variables, monomials),
         }
+    }
+
+    pub(crate) fn contains(&self, monomial: u64) -> bool {
+        self.coefficients.get(monomial)
+    }
+
+    /// The coefficients, packed like the entries of a table.
+    pub(crate) fn words(&self) -> &[u64] {
+        self.coefficients.words()
+    }
+
+    /// The polynomial without its monomials above `degree`.
+    pub(crate) fn truncated(self, degree: usize) -> Self {
+        let variables = self.coefficients.variables();
+        let mut words = self.coefficients.into_words();
+        let kept = positions_of_weight(variables, 0..=degree);
+        words
+            .iter_mut()
+            .zip(kept)
+            .for_each(|(word, kept)| *word &= kept);
         Self {
             coefficients: TruthTable::from_words(variables, words),
         }
@@ -65,7 +84,33 @@ impl Anf {
     }
 }
 
+impl From<TruthTable> for Anf {
+    fn from(table: TruthTable) -> Self {
+        Self {
+            coefficients: moebius(table),
+        }
+    }
+}
+
+/// The words of the table that is 1 at the indices whose weight is in `weights`.
+pub(crate) fn positions_of_weight(
+    variables: usize,
+    weights: RangeInclusive<usize>,
+) -> impl Iterator<Item = u64> + Clone {
+    let word_for = |index_weight: usize| {
+        let bits = 0..1usize << variables.min(WORD_VARIABLES);
+        let wanted =
+            bits.filter(|bit| weights.contains(&(index_weight + bit.count_ones() as usize)));
+        wanted.map(|bit| 1u64 << bit).sum()
+    };
+    let words: Vec<u64> = (0..=variables.saturating_sub(WORD_VARIABLES))
+        .map(word_for)
+        .collect();
+    (0..TruthTable::word_count(variables)).map(move |index| words[index.count_ones() as usize])
+}
+
 /// The positions of the ones in `word`, lowest first.
+#[inline]
 pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (word != 0).then(|| word.trailing_zeros() as usize);
@@ -96,6 +141,7 @@ fn moebius_words(words: &mut [u64]) {
         .for_each(|(high, low)| add_words(high, low));
 }
 
+#[multiversion(targets = "simd")]
 fn moebius_in_cache(words: &mut [u64]) {
     for word in words.iter_mut() {
         for (variable, mask) in VARIABLE_IS_ZERO.iter().enumerate() {

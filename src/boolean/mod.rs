@@ -4,5 +4,5 @@ mod anf;
 mod combine;
 mod table;
 
-pub(crate) use anf::{Anf, set_bits};
+pub(crate) use anf::{Anf, positions_of_weight, set_bits};
 pub use table::{TableError, TruthTable};

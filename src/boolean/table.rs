@@ -118,6 +118,16 @@ impl TruthTable {
         Self { variables, words }
     }
 
+    /// The function that is 1 at the points listed an odd number of times.
+    pub(crate) fn from_support(variables: usize, points: impl IntoIterator<Item = u64>) -> Self {
+        let mut words = vec![0; Self::word_count(variables)];
+        for point in points {
+            assert!(point >> variables == 0);
+            words[(point / 64) as usize] ^= 1 << (point % 64);
+        }
+        Self::from_words(variables, words)
+    }
+
     /// The number of variables.
     pub fn variables(&self) -> usize {
         self.variables
@@ -167,6 +177,27 @@ impl TruthTable {
     /// The function plus 1.
     pub(crate) fn complement(&self) -> Self {
         Self::from_words(self.variables, self.words.iter().map(|w| !w).collect())
+    }
+
+    /// The function of the complemented inputs, whose table is this one backwards.
+    pub(crate) fn reversed(&self) -> Self {
+        let unused = Self::word_mask(self.variables).leading_zeros();
+        let words = self
+            .words
+            .iter()
+            .rev()
+            .map(|word| word.reverse_bits() >> unused);
+        Self::from_words(self.variables, words.collect())
+    }
+
+    /// The product with a function of the same variables.
+    pub(crate) fn times(mut self, other: &Self) -> Self {
+        assert_eq!(self.variables, other.variables);
+        self.words
+            .iter_mut()
+            .zip(&other.words)
+            .for_each(|(word, other)| *word &= other);
+        self
     }
 
     /// The algebraic degree, which is 0 for both constants.

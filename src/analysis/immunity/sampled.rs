@@ -1,0 +1,127 @@
+//! A lower bound on the algebraic immunity of a function too large to tabulate.
+//!
+//! If the monomials of degree at most d are independent on some points where f is 1, no non-zero
+//! sum of them is 0 on all such points. The same where f is 0 proves an immunity above d.
+
+use fastrand::Rng;
+
+use super::Bounds;
+use super::ball::{ball_size, subset_codes};
+use crate::analysis::gf2::{Equations, Row};
+use crate::analysis::{Budget, Limit};
+use crate::boolean::set_bits;
+
+/// Evaluates 64 points at once: bit j of input i is variable i of point j.
+type Oracle<'a> = &'a dyn Fn(&[u64]) -> u64;
+
+/// Proves as high an immunity as the budget allows. The upper bound is the general ceil(n/2).
+pub(crate) fn sampled_immunity(variables: usize, oracle: Oracle, budget: &Budget) -> Bounds {
+    Bounds::raise_lower(0, variables.div_ceil(2), |degree| {
+        for value in [true, false] {
+            rule_out_annihilators(variables, oracle, value, degree, budget)?;
+        }
+        Ok(false)
+    })
+}
+
+fn rule_out_annihilators(
+    variables: usize,
+    oracle: Oracle,
+    value: bool,
+    degree: usize,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    const ROUNDS: usize = 3;
+    let mut equations = Equations::new(ball_size(variables, degree), budget)?;
+    let monomials = Monomials::new(variables, degree);
+    let task = format!("annihilators of degree {degree}");
+    let mut rng = Rng::with_seed(0);
+    for _ in 0..ROUNDS {
+        let points = sample(variables, oracle, value, equations.room(), &mut rng, budget)?;
+        equations.add(
+            &points,
+            |point, row| monomials.evaluate(point, row),
+            &task,
+            budget,
+        )?;
+        if equations.has_full_rank() {
+            return Ok(());
+        }
+    }
+    Err(Limit::Samples)
+}
+
+/// A point kept as the seed of its batch, since the points could take more room than the matrix.
+struct Point {
+    seed: u64,
+    lane: usize,
+}
+
+fn batch(variables: usize, seed: u64) -> impl Iterator<Item = u64> {
+    let mut rng = Rng::with_seed(seed);
+    (0..variables).map(move |_| rng.u64(..))
+}
+
+/// `count` random points where the function is `value`, or fewer if under 1 point in 64 is.
+fn sample(
+    variables: usize,
+    oracle: Oracle,
+    value: bool,
+    count: usize,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Result<Vec<Point>, Limit> {
+    let mut points = Vec::new();
+    for _ in 0..count {
+        if points.len() >= count {
+            break;
+        }
+        budget.check_time()?;
+        let seed = rng.u64(..);
+        let outputs = oracle(&batch(variables, seed).collect::<Vec<_>>());
+        let hits = if value { outputs } else { !outputs };
+        points.extend(set_bits(hits).map(|lane| Point { seed, lane }));
+    }
+    points.truncate(count);
+    Ok(points)
+}
+
+/// Numbers the monomials by degree, and within a degree in the combinatorial number system.
+struct Monomials {
+    variables: usize,
+    /// `binomials[k][v]` is C(v, k), for v up to the number of variables.
+    binomials: Vec<Vec<u32>>,
+}
+
+impl Monomials {
+    fn new(variables: usize, degree: usize) -> Self {
+        let mut binomials = vec![vec![1; variables + 1]];
+        for k in 0..degree {
+            let mut next = vec![0; variables + 1];
+            for v in 0..variables {
+                next[v + 1] = next[v] + binomials[k][v];
+            }
+            binomials.push(next);
+        }
+        Self {
+            variables,
+            binomials,
+        }
+    }
+
+    fn evaluate(&self, point: &Point, mut row: Row) {
+        let inputs = batch(self.variables, point.seed).enumerate();
+        let ones = inputs
+            .filter(|(_, lanes)| lanes >> point.lane & 1 == 1)
+            .map(|(variable, _)| variable);
+        let degree = self.binomials.len() - 1;
+        let by_degree = subset_codes(ones, degree, |variable, k| self.binomials[k][variable]);
+        let mut first = 0;
+        for (ranks, binomials) in by_degree.iter().zip(&self.binomials) {
+            ranks
+                .iter()
+                .for_each(|&rank| row.add(first + rank as usize, true));
+            first += binomials[self.variables] as usize;
+        }
+    }
+}

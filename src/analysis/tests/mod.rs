@@ -1,0 +1,4 @@
+//! The measurements against their definitions, and the paper's results against the measurements.
+
+mod definitions;
+mod theorems;

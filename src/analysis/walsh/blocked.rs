@@ -1,0 +1,205 @@
+//! The Walsh transform of a large table, in a quarter of a byte per entry.
+//!
+//! The levels of the transform commute, so each runs where it is cheapest:
+//!
+//! 1. The top 3 variables are summed straight from the bits, for one value of their 3 frequencies
+//!    at a time. Only that eighth of the spectrum is ever stored.
+//! 2. The low 12 variables run in 16-bit lanes, on rows that fit the first-level cache.
+//! 3. The rest run in 32-bit lanes, on one strip of columns at a time, which is tallied and dropped.
+//!
+//! Step 1 reorders the variables within a row. That changes neither the values nor their weights.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::Tally;
+use crate::analysis::Progress;
+use crate::boolean::TruthTable;
+
+const TOP_VARIABLES: usize = 3;
+const SLICES: usize = 1 << TOP_VARIABLES;
+/// After 3 + 12 levels |W|/2 is at most 2^14. One more could overflow 16 bits.
+const ROW_VARIABLES: usize = 12;
+const ROW: usize = 1 << ROW_VARIABLES;
+/// Columns in a strip: one cache line of 16-bit values.
+const LANES: usize = 32;
+const STRIPS: usize = ROW / LANES;
+/// Rows whose parts of a strip are stored side by side, so that step 3 reads long runs.
+const TILE_ROWS: usize = 8;
+/// Each worker holds a strip, which is 16 MiB at 32 variables.
+const MAX_WORKERS: usize = 32;
+
+pub(super) const MIN_VARIABLES: usize = TOP_VARIABLES + ROW_VARIABLES + TILE_ROWS.ilog2() as usize;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Aligned<T>(T);
+
+type Row = Aligned<[i16; ROW]>;
+type Tile = Aligned<[[i16; LANES]; TILE_ROWS]>;
+type Wide = [i32; LANES];
+
+pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
+    let variables = table.variables();
+    // Byte order only complements variables, which changes signs and nothing else.
+    let bits: &[u16] = bytemuck::cast_slice(table.words());
+    let bands = 1 << (variables - MIN_VARIABLES);
+    let mut tiles: Vec<Tile> = Vec::new();
+    tiles.par_extend(rayon::iter::repeat_n(
+        Aligned([[0; LANES]; TILE_ROWS]),
+        bands * STRIPS,
+    ));
+    let mut workers: Vec<Worker> = (0..rayon::current_num_threads().min(MAX_WORKERS))
+        .map(|_| Worker::new(variables, bands))
+        .collect();
+    let worker_count = workers.len();
+
+    for slice in 0..SLICES {
+        progress("Walsh spectrum", slice as f64 / SLICES as f64);
+        tiles
+            .par_chunks_mut(STRIPS)
+            .enumerate()
+            .for_each(|(band, tiles)| transform_band(bits, slice, band, tiles));
+        workers
+            .par_iter_mut()
+            .enumerate()
+            .for_each(|(index, worker)| {
+                for strip in (index..STRIPS).step_by(worker_count) {
+                    worker.finish_strip(&tiles, strip, slice.count_ones());
+                }
+            });
+    }
+    let tallies = workers.into_iter().map(|worker| worker.tally);
+    tallies.fold(Tally::new(variables), Tally::merge)
+}
+
+/// Steps 1 and 2 for `TILE_ROWS` rows.
+#[multiversion(targets = "simd")]
+fn transform_band(bits: &[u16], slice: usize, band: usize, tiles: &mut [Tile]) {
+    let (mut row, mut spare) = (Aligned([0; ROW]), Aligned([0; ROW]));
+    for tile_row in 0..TILE_ROWS {
+        sum_top_variables(bits, slice, band * TILE_ROWS + tile_row, &mut row);
+        for _ in 0..ROW_VARIABLES / 2 {
+            rotating_level(&row, &mut spare);
+            rotating_level(&spare, &mut row);
+        }
+        for (tile, lanes) in tiles.iter_mut().zip(row.0.as_chunks().0) {
+            tile.0[tile_row] = *lanes;
+        }
+    }
+}
+
+/// Adds up bits from the 8 eighths of the table, four to a lane in 4-bit counters.
+#[inline(always)]
+fn sum_top_variables(bits: &[u16], slice: usize, row_index: usize, row: &mut Row) {
+    const PLANE: usize = ROW / 16;
+    let mut counters = Aligned([[0u16; PLANE]; 4]);
+    for (top, eighth) in bits.chunks_exact(bits.len() / SLICES).enumerate() {
+        let sign = 0u16.wrapping_sub((top & slice).count_ones() as u16 & 1);
+        let source: &[u16; PLANE] = &eighth.as_chunks().0[row_index];
+        for (shift, counters) in counters.0.iter_mut().enumerate() {
+            for (counter, bits) in counters.iter_mut().zip(source) {
+                *counter += (bits ^ sign) >> shift & 0x1111;
+            }
+        }
+    }
+    for (bit, plane) in row.0.as_chunks_mut::<PLANE>().0.iter_mut().enumerate() {
+        for (half, counter) in plane.iter_mut().zip(&counters.0[bit % 4]) {
+            *half = SLICES as i16 / 2 - (counter >> (bit / 4 * 4) & 15) as i16;
+        }
+    }
+}
+
+/// Transforms the top variable and makes it the lowest, so every level is the same full-width loop.
+#[inline(always)]
+fn rotating_level(from: &Row, to: &mut Row) {
+    let (low, high) = from.0.split_at(ROW / 2);
+    for ((pair, a), b) in to.0.as_chunks_mut().0.iter_mut().zip(low).zip(high) {
+        *pair = [a + b, a - b];
+    }
+}
+
+struct Worker {
+    /// One strip, with room to start it on a cache line.
+    buffer: Vec<i32>,
+    tally: Tally,
+}
+
+impl Worker {
+    fn new(variables: usize, bands: usize) -> Self {
+        Self {
+            buffer: vec![0; (bands * TILE_ROWS + 1) * LANES],
+            tally: Tally::new(variables),
+        }
+    }
+
+    /// Step 3.
+    fn finish_strip(&mut self, tiles: &[Tile], strip: usize, slice_weight: u32) {
+        let length = self.buffer.len() - LANES;
+        let start = self.buffer.as_ptr().align_offset(64).min(LANES);
+        let halves = &mut self.buffer[start..start + length];
+        transform_columns(&tiles[strip..], halves.as_chunks_mut().0);
+        self.tally.add(halves, slice_weight + strip.count_ones());
+    }
+}
+
+/// Fills `rows` from every `STRIPS`th tile and transforms them, finishing each part while cached.
+fn transform_columns(tiles: &[Tile], rows: &mut [Wide]) {
+    if rows.len() == TILE_ROWS {
+        return widen_tile(&tiles[0], rows);
+    }
+    let parts = if rows.len() >= 4 * TILE_ROWS { 4 } else { 2 };
+    let part_rows = rows.len() / parts;
+    for (index, part) in rows.chunks_exact_mut(part_rows).enumerate() {
+        transform_columns(&tiles[index * part_rows / TILE_ROWS * STRIPS..], part);
+    }
+    if parts == 4 {
+        two_levels(rows.as_flattened_mut());
+    } else {
+        one_level(rows.as_flattened_mut());
+    }
+}
+
+#[multiversion(targets = "simd")]
+fn widen_tile(tile: &Tile, rows: &mut [Wide]) {
+    let rows = &mut rows[..TILE_ROWS];
+    for lane in 0..LANES {
+        let at = |row: usize| i32::from(tile.0[row][lane]);
+        let low = four_point([at(0), at(1), at(2), at(3)]);
+        let high = four_point([at(4), at(5), at(6), at(7)]);
+        for row in 0..4 {
+            [rows[row][lane], rows[row + 4][lane]] = butterfly(low[row], high[row]);
+        }
+    }
+}
+
+#[multiversion(targets = "simd")]
+fn one_level(values: &mut [i32]) {
+    let (low, high) = values.split_at_mut(values.len() / 2);
+    for (a, b) in low.iter_mut().zip(high) {
+        [*a, *b] = butterfly(*a, *b);
+    }
+}
+
+#[multiversion(targets = "simd")]
+fn two_levels(values: &mut [i32]) {
+    let quarter = values.len() / 4;
+    let (low, high) = values.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+        [*a, *b, *c, *d] = four_point([*a, *b, *c, *d]);
+    }
+}
+
+#[inline(always)]
+fn four_point([a, b, c, d]: [i32; 4]) -> [i32; 4] {
+    let ([a, b], [c, d]) = (butterfly(a, b), butterfly(c, d));
+    let ([a, c], [b, d]) = (butterfly(a, c), butterfly(b, d));
+    [a, b, c, d]
+}
+
+/// Wraps only at the last level of an affine function of 32 variables, which `Tally::add` expects.
+#[inline(always)]
+fn butterfly(a: i32, b: i32) -> [i32; 2] {
+    [a.wrapping_add(b), a.wrapping_sub(b)]
+}

@@ -1,0 +1,165 @@
+//! Folds Walsh values into a histogram as they are produced, so that none has to be kept.
+
+use std::collections::BTreeMap;
+
+use multiversion::multiversion;
+
+/// Values handled together: few enough to stay in the first-level cache between two passes.
+const BLOCK: usize = 1024;
+/// Values that share one test of whether they could lower the correlation immunity.
+const RUN: usize = 32;
+
+/// Counts of |W|/2, and the lightest points at which W is not zero.
+pub(super) struct Tally {
+    /// Counts by |W|/4. The values of W/2 are all even or all odd, so this loses nothing.
+    small: Vec<u32>,
+    odd: bool,
+    /// Counts by |W|/2 of the rest. Parseval's identity keeps them to one value in a thousand.
+    other: BTreeMap<u32, u64>,
+    balanced: bool,
+    /// The least weight of a non-zero point with W ≠ 0, or n + 1.
+    lightest: u32,
+}
+
+impl Tally {
+    pub(super) fn new(variables: usize) -> Self {
+        Self {
+            small: vec![0; 8 << variables.div_ceil(2)],
+            odd: false,
+            other: BTreeMap::new(),
+            balanced: true,
+            lightest: variables as u32 + 1,
+        }
+    }
+
+    /// Takes W/2 modulo 2^32 at points whose weight is `base_weight` plus that of their index.
+    ///
+    /// Only +2^31 does not fit an `i32`. It wraps to -2^31, which has the same absolute value.
+    pub(super) fn add(&mut self, halves: &[i32], base_weight: u32) {
+        self.odd = halves[0] & 1 == 1;
+        if base_weight == 0 {
+            self.balanced = halves[0] == 0;
+        }
+        for (index, block) in halves.chunks(BLOCK).enumerate() {
+            self.count(block);
+            let weight = base_weight + index.count_ones();
+            if weight < self.lightest {
+                self.lightest = lightest_non_zero(block, weight, self.lightest);
+            }
+        }
+    }
+
+    fn count(&mut self, block: &[i32]) {
+        let mut quarters = [0; BLOCK];
+        let quarters = &mut quarters[..block.len()];
+        let Extremes { peak, peaks, zeros } = scan(block, quarters);
+        // Bent and plateaued functions would otherwise wait on one counter for every value.
+        if peak == 0 || (peaks + zeros) as usize == block.len() {
+            *self.other.entry(peak).or_default() += u64::from(peaks);
+            *self.other.entry(0).or_default() += block.len() as u64 - u64::from(peaks);
+            return;
+        }
+        let small = self.small.as_mut_slice();
+        for &quarter in &*quarters {
+            match small.get_mut(quarter as usize) {
+                Some(count) => *count += 1,
+                None => count_large(&mut self.other, 2 * quarter + u32::from(self.odd)),
+            }
+        }
+    }
+
+    pub(super) fn merge(mut self, other: Self) -> Self {
+        for (sum, count) in self.small.iter_mut().zip(other.small) {
+            *sum += count;
+        }
+        for (half, count) in other.other {
+            *self.other.entry(half).or_default() += count;
+        }
+        self.odd |= other.odd;
+        self.balanced &= other.balanced;
+        self.lightest = self.lightest.min(other.lightest);
+        self
+    }
+
+    pub(super) fn is_balanced(&self) -> bool {
+        self.balanced
+    }
+
+    pub(super) fn correlation_immunity(&self) -> usize {
+        self.lightest as usize - 1
+    }
+
+    /// Pairs of |W| and its count, in ascending order.
+    pub(super) fn into_histogram(self) -> Vec<(u64, u64)> {
+        let mut counts = self.other;
+        for (count, quarter) in self
+            .small
+            .into_iter()
+            .zip(0..)
+            .filter(|&(count, _)| count > 0)
+        {
+            *counts.entry(2 * quarter + u32::from(self.odd)).or_default() += u64::from(count);
+        }
+        let present = counts.into_iter().filter(|&(_, count)| count > 0);
+        present
+            .map(|(half, count)| (2 * u64::from(half), count))
+            .collect()
+    }
+}
+
+#[cold]
+fn count_large(counts: &mut BTreeMap<u32, u64>, half: u32) {
+    *counts.entry(half).or_default() += 1;
+}
+
+struct Extremes {
+    peak: u32,
+    peaks: u32,
+    zeros: u32,
+}
+
+/// Writes |W|/4 for each W/2, and counts the largest absolute value and the zeros.
+#[multiversion(targets = "simd")]
+fn scan(halves: &[i32], quarters: &mut [u32]) -> Extremes {
+    let mut peak = 0;
+    for (quarter, half) in quarters.iter_mut().zip(halves) {
+        peak = half.unsigned_abs().max(peak);
+        *quarter = half.unsigned_abs() / 2;
+    }
+    let (mut peaks, mut zeros) = (0, 0);
+    for half in halves {
+        peaks += u32::from(half.unsigned_abs() == peak);
+        zeros += u32::from(*half == 0);
+    }
+    Extremes { peak, peaks, zeros }
+}
+
+#[multiversion(targets = "simd")]
+fn lightest_non_zero(halves: &[i32], base_weight: u32, mut lightest: u32) -> u32 {
+    for (index, run) in halves.chunks(RUN).enumerate() {
+        let run_weight = base_weight + index.count_ones();
+        if run_weight >= lightest || run.iter().fold(0, |any, half| any | half) == 0 {
+            continue;
+        }
+        for (lane, &half) in run.iter().enumerate() {
+            let weight = run_weight + lane.count_ones();
+            if half != 0 && weight != 0 {
+                lightest = lightest.min(weight);
+            }
+        }
+    }
+    lightest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_wrapped_peak_of_32_variables_is_counted_in_full() {
+        let mut tally = Tally::new(32);
+        tally.add(&[0, 0, 0, i32::MAX.wrapping_add(1)], 5);
+        assert_eq!(tally.correlation_immunity(), 6);
+        assert_eq!(tally.into_histogram(), [(0, 3), (1 << 32, 1)]);
+    }
+}
