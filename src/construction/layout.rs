@@ -74,6 +74,10 @@ impl Core {
 }
 
 impl CoreH {
+    pub(crate) fn majority_inputs(&self) -> Option<usize> {
+        matches!(self, Self::Majority(_)).then(|| self.variables())
+    }
+
     /// How many bits of U it reads.
     pub(crate) fn variables(&self) -> usize {
         match self {

@@ -7,14 +7,16 @@ mod layout;
 mod nonlinearity;
 mod parameters;
 mod permutation;
+mod plan;
 mod reference;
 mod shape;
 
 pub use error::ParameterError;
-pub(crate) use guarantees::Guarantees;
+pub(crate) use guarantees::{BiasExponent, Guarantees};
 pub(crate) use layout::{Base, Chain, Core, CoreH, Layout};
 pub use parameters::Parameters;
 pub use permutation::Permutation;
+pub(crate) use plan::Requirement;
 pub use shape::Family;
 pub(crate) use shape::Variant;
 
