@@ -7,6 +7,7 @@ mod construction;
 mod lanes;
 mod netlist;
 mod options;
+mod verify;
 
 pub use boolean::{TableError, TruthTable};
 #[doc(hidden)]

@@ -3,6 +3,8 @@
 mod cell;
 mod cost;
 pub(crate) mod hints;
+mod latency;
+mod simulate;
 
 use arrayvec::ArrayVec;
 use petgraph::Direction::{Incoming, Outgoing};
@@ -11,6 +13,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 pub(crate) use cell::{Cell, Gate, MAX_FANIN, PROJECTIONS, Section, apply_table, table_mask};
 pub(crate) use cost::Cost;
 use hints::Hints;
+pub(crate) use simulate::Simulator;
 
 /// A cell, and the net that it drives.
 pub(crate) type Net = NodeIndex<u32>;

@@ -1,0 +1,40 @@
+//! Whether a netlist computes its construction. Nothing here knows how the netlist was built.
+
+mod outcome;
+mod simulation;
+mod vectors;
+
+pub(crate) use outcome::{Counterexample, Outcome, Verdict};
+pub(crate) use simulation::{MAX_EXHAUSTIVE_VARIABLES, exhaustive};
+pub(crate) use vectors::Vectors;
+
+use crate::construction::Construction;
+use crate::netlist::Netlist;
+
+/// Up to this many variables, trying every input takes about a millisecond.
+const ALWAYS_EXHAUSTIVE: usize = 20;
+
+/// The check that every circuit passes before it is written.
+pub(crate) fn cross_check(
+    netlist: &Netlist,
+    construction: &Construction,
+    latency: usize,
+) -> Outcome {
+    if let Err(failure) = check_latency(netlist, latency) {
+        return failure;
+    }
+    if construction.n() <= ALWAYS_EXHAUSTIVE {
+        return exhaustive(netlist, construction, |_| ());
+    }
+    simulation::sample(netlist, construction)
+}
+
+/// Every other check reads registers as wires, which is sound only after this one.
+pub(crate) fn check_latency(netlist: &Netlist, latency: usize) -> Result<(), Outcome> {
+    let fault = match netlist.latency() {
+        Ok(found) if found == latency => return Ok(()),
+        Ok(found) => format!("the latency is {found}, not {latency}"),
+        Err(unbalanced) => unbalanced.to_string(),
+    };
+    Err(Outcome::new(Verdict::Failed, fault))
+}

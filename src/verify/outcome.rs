@@ -1,0 +1,105 @@
+//! What a check found.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+/// The three answers, which are never blurred.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// The circuit is right on every input.
+    Proved,
+    /// It is right on every input tried, and nothing is known of the rest.
+    Sampled,
+    /// It is wrong.
+    Failed,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Proved => "proved",
+            Self::Sampled => "sampled",
+            Self::Failed => "failed",
+        })
+    }
+}
+
+/// An input on which a circuit and its definition differ, `x[0]` first.
+///
+/// It prints as `eval` reads it: in hex, with `x[0]` the lowest bit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Counterexample(pub(crate) Vec<bool>);
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("0x")?;
+        self.0.chunks(4).rev().try_for_each(|bits| {
+            let digit = bits.iter().rfold(0, |sum, &bit| 2 * sum + u8::from(bit));
+            write!(out, "{digit:x}")
+        })
+    }
+}
+
+/// A verdict and its grounds. It serialises as `verify --json` prints it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Outcome {
+    #[serde(serialize_with = "as_text")]
+    pub(crate) verdict: Verdict,
+    /// What was done, as a phrase that follows "proved: ", "sampled: " or "failed: ".
+    pub(crate) method: String,
+    /// Every failure has one, but for a wrong number of registers.
+    pub(crate) counterexample: Option<Counterexample>,
+}
+
+impl Outcome {
+    pub(super) fn new(verdict: Verdict, method: impl Into<String>) -> Self {
+        Self {
+            verdict,
+            method: method.into(),
+            counterexample: None,
+        }
+    }
+
+    pub(super) fn refuted(method: impl Into<String>, x: Vec<bool>) -> Self {
+        Self {
+            counterexample: Some(Counterexample(x)),
+            ..Self::new(Verdict::Failed, method)
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}: {}", self.verdict, self.method)?;
+        match &self.counterexample {
+            Some(x) => write!(out, ", at x = {x}"),
+            None => Ok(()),
+        }
+    }
+}
+
+fn as_text<S: Serializer>(value: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
+
+impl Serialize for Counterexample {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        as_text(self, serializer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_counterexample_is_hex_with_the_first_variable_lowest() {
+        let outcome = Outcome::refuted("tried", vec![false, true, false, true, true]);
+        assert_eq!(outcome.to_string(), "failed: tried, at x = 0x1a");
+        assert_eq!(
+            serde_json::to_string(&outcome).unwrap(),
+            r#"{"verdict":"failed","method":"tried","counterexample":"0x1a"}"#
+        );
+    }
+}
