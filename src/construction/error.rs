@@ -1,7 +1,7 @@
 //! Why parameters name no function, and what would.
 
+use super::Family;
 use super::shape::Shape;
-use super::{Construction, Family};
 
 /// Why [`Parameters`](super::Parameters) were refused. The message gives the way out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,10 +38,15 @@ pub(super) fn impossible_pair(family: Family, n: usize, m: usize) -> ParameterEr
 /// The neighbours of (n, m) that keep m, then those that keep n.
 fn nearest_pairs(family: Family, n: usize, m: usize) -> Vec<String> {
     let works = |&(n, m): &(usize, usize)| Shape::find(family, n, m).is_some();
-    let largest = Construction::MAX_VARIABLES;
+    let above = Shape::all(family, m).flat_map(|shape| [n + 1, shape.least_n()]);
     let mut pairs = Vec::new();
     pairs.extend((1..n).rev().map(|n| (n, m)).find(works));
-    pairs.extend((n..=largest).map(|n| (n, m)).find(works));
+    pairs.extend(
+        above
+            .map(|n| (n, m))
+            .filter(|pair| pair.0 > n && works(pair))
+            .min(),
+    );
     pairs.extend((0..m).rev().map(|m| (n, m)).find(works));
     pairs.extend((m..n).map(|m| (n, m)).find(works));
     if pairs.is_empty() {

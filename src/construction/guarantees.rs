@@ -4,7 +4,9 @@ use std::fmt;
 
 use super::nonlinearity::Nonlinearity;
 use super::shape::Shape;
-use super::{Construction, CoreH, Family};
+use super::{Base, Construction, CoreH, Family};
+use crate::analysis::{Spectrum, measure_part};
+use crate::boolean::TruthTable;
 
 /// It serialises as the `guarantees` object of `stats --json`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -30,9 +32,17 @@ pub(crate) struct BiasExponent(pub(crate) f64);
 impl Guarantees {
     pub(super) fn of(function: &Construction) -> Self {
         let (n, core) = (function.n, &function.layout.core);
+        if let Some(chain) = &function.layout.chain
+            && let Base::Tables(g, h) = &chain.base
+        {
+            return Self::of_base_pair(n, g, h, chain.steps);
+        }
         let (h_immunity, h_degree) = match &core.h {
             CoreH::Majority(j) => (j.div_ceil(2), j.checked_ilog2().map_or(0, |log| 1 << log)),
-            CoreH::Table(h) => (0, h.degree()),
+            CoreH::Table(h) => {
+                let h = measure_part(h);
+                (h.algebraic_immunity, h.degree)
+            }
         };
         let k = core.v.len();
         let core_degree = if k == 0 { 0 } else { h_degree.max(2) };
@@ -57,6 +67,22 @@ impl Guarantees {
                 core_degree,
             ),
         }
+    }
+
+    /// Theorem 7, on what is measured of the pair. `docs/constructions.md` derives the degree.
+    fn of_base_pair(n: usize, g: &TruthTable, h: &TruthTable, steps: usize) -> Self {
+        let concat = TruthTable::concat(g, h).expect("the pair's sizes were checked");
+        let max_walsh = Spectrum::of(&concat, &|_, _| ()).max_walsh();
+        let difference = g.words().iter().zip(h.words()).map(|(g, h)| g ^ h);
+        let difference = TruthTable::from_words(g.variables(), difference.collect());
+        let (g, h) = (measure_part(g), measure_part(h));
+        Self::new(
+            i64::from(g.resiliency.min(h.resiliency)) + 2 * steps as i64,
+            // Each Step multiplies the largest Walsh value by 4.
+            Nonlinearity::from_shortfall(n, max_walsh, 2 * steps - 1),
+            g.algebraic_immunity.min(h.algebraic_immunity),
+            g.degree.max(difference.degree() + steps + 1),
+        )
     }
 
     fn new(resiliency: i64, nonlinearity: Nonlinearity, immunity: usize, degree: usize) -> Self {

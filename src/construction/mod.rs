@@ -10,6 +10,8 @@ mod permutation;
 mod plan;
 mod reference;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 pub use error::ParameterError;
 pub(crate) use guarantees::{BiasExponent, Guarantees};
