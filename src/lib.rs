@@ -4,6 +4,7 @@ mod analysis;
 mod boolean;
 mod cli;
 mod construction;
+mod formats;
 mod lanes;
 mod netlist;
 mod options;

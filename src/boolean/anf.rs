@@ -67,8 +67,17 @@ impl Anf {
 
     /// The monomials present, in ascending order of their masks.
     pub(crate) fn monomials(&self) -> impl Iterator<Item = u64> {
-        let words = self.coefficients.words().iter().zip(0u64..);
-        words.flat_map(|(&word, index)| set_bits(word).map(move |bit| index * 64 + bit as u64))
+        positions(self.words().iter().copied())
+    }
+
+    pub(crate) fn monomials_of_degree(&self, degree: usize) -> impl Iterator<Item = u64> {
+        let wanted = positions_of_weight(self.coefficients.variables(), degree..=degree);
+        positions(
+            self.words()
+                .iter()
+                .zip(wanted)
+                .map(|(word, wanted)| word & wanted),
+        )
     }
 
     /// The most variables in any monomial, which is 0 for both constants.
@@ -117,6 +126,11 @@ pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
         word &= word.wrapping_sub(1);
         lowest
     })
+}
+
+fn positions(words: impl Iterator<Item = u64>) -> impl Iterator<Item = u64> {
+    let occupied = words.zip(0u64..).filter(|&(word, _)| word != 0);
+    occupied.flat_map(|(word, index)| set_bits(word).map(move |bit| index * 64 + bit as u64))
 }
 
 /// Values to coefficients, or back: the Möbius transform is its own inverse.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Anf;
+use super::hex::{is_hex, pack_hex};
 
 /// The number of variables whose table fills one 64-bit word.
 pub(super) const WORD_VARIABLES: usize = 6;
@@ -90,7 +91,9 @@ impl TruthTable {
             .strip_prefix("0x")
             .or_else(|| hex.strip_prefix("0X"))
             .unwrap_or(hex);
-        if let Some((at, found)) = digits.char_indices().find(|(_, c)| !c.is_ascii_hexdigit()) {
+        if !is_hex(digits)
+            && let Some((at, found)) = digits.char_indices().find(|(_, c)| !c.is_ascii_hexdigit())
+        {
             let position = hex.len() - digits.len() + at + 1;
             return Err(TableError::NotHex { found, position });
         }
@@ -100,10 +103,7 @@ impl TruthTable {
         if digits.is_empty() || significant.len() > 16 * words.len() {
             return Err(out_of_range);
         }
-        for (word, chunk) in words.iter_mut().zip(significant.rchunks(16)) {
-            let values = chunk.iter().filter_map(|&d| char::from(d).to_digit(16));
-            *word = values.fold(0, |bits, value| bits << 4 | u64::from(value));
-        }
+        pack_hex(significant, &mut words);
         if words[0] & !Self::word_mask(variables) != 0 {
             return Err(out_of_range);
         }

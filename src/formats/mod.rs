@@ -1,0 +1,17 @@
+//! Users' files. `docs/input-formats.md` says what is accepted.
+
+mod detect;
+mod error;
+mod polynomial;
+mod read;
+mod reading;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod text;
+mod write;
+
+pub(crate) use error::{Problem, ReadError};
+pub(crate) use read::{Function, Lines, ReadOptions, read_file, read_function, read_stream};
+pub(crate) use reading::{BitOrder, Reading, TableFormat};
+pub(crate) use write::{Polynomial, write_table};

@@ -1,0 +1,159 @@
+//! Reads the functions in a file or stream.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::detect::{Definition, has_one_function_a_line};
+use super::polynomial::read_anf;
+use super::tables::{read_bits, read_hex};
+use super::text::{self, Span};
+use super::{BitOrder, Problem, ReadError, Reading, TableFormat};
+use crate::boolean::TruthTable;
+
+/// A function, and how the input was read to get it.
+#[derive(Clone, Debug)]
+pub(crate) struct Function {
+    pub(crate) table: TruthTable,
+    pub(crate) reading: Reading,
+}
+
+/// What the lines of an input are to one another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lines {
+    Separate,
+    Joined,
+}
+
+/// What the user has settled. Whatever is `None` is detected.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReadOptions {
+    pub(crate) format: Option<TableFormat>,
+    pub(crate) order: Option<BitOrder>,
+    pub(crate) lines: Option<Lines>,
+    pub(crate) variables: Option<usize>,
+    /// Whether hex that is a whole table of fewer than `variables` only lacks its leading zeros.
+    pub(crate) pads_smaller_tables: bool,
+    pub(crate) max_variables: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            order: None,
+            lines: None,
+            variables: None,
+            pads_smaller_tables: true,
+            max_variables: TruthTable::MAX_VARIABLES,
+        }
+    }
+}
+
+impl ReadOptions {
+    pub(super) fn allow(&self, variables: usize) -> Result<usize, Problem> {
+        if variables > self.max_variables {
+            return Err(Problem::TooManyVariables {
+                found: variables,
+                limit: self.max_variables,
+            });
+        }
+        Ok(variables)
+    }
+
+    fn with_conventions_of(mut self, path: &Path) -> Self {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
+            Some("truth") => {
+                self.order.get_or_insert(BitOrder::Last);
+                self.lines.get_or_insert(Lines::Separate);
+            }
+            Some("hex") => self.format = self.format.or(Some(TableFormat::Hex)),
+            _ => {}
+        }
+        self
+    }
+}
+
+/// The one function in a file. The error does not name the file.
+///
+/// With `variables` given, an ANF may leave the last ones out, and a table of another size is refused.
+pub(crate) fn read_function(
+    path: &Path,
+    max_variables: usize,
+    variables: Option<usize>,
+) -> Result<Function, ReadError> {
+    let options = ReadOptions {
+        variables,
+        max_variables,
+        pads_smaller_tables: false,
+        ..ReadOptions::default()
+    };
+    match <[Function; 1]>::try_from(read_file(path, options)?) {
+        Ok([function]) => Ok(function),
+        Err(functions) => Err(Problem::SeveralFunctions(functions.len()).into()),
+    }
+}
+
+/// Every function in a file, of which there is at least one.
+pub(crate) fn read_file(path: &Path, options: ReadOptions) -> Result<Vec<Function>, ReadError> {
+    let file = File::open(path).map_err(Problem::Io)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    read(file, size, &options.with_conventions_of(path))
+}
+
+/// Every function in a stream, of which there is at least one.
+pub(crate) fn read_stream(
+    source: impl Read,
+    options: ReadOptions,
+) -> Result<Vec<Function>, ReadError> {
+    read(source, 0, &options)
+}
+
+fn read(
+    source: impl Read,
+    size_hint: u64,
+    options: &ReadOptions,
+) -> Result<Vec<Function>, ReadError> {
+    const MOST_BYTES_TOGETHER: usize = 1 << 30;
+    options.allow(options.variables.unwrap_or(0))?;
+    let text = text::load(source, size_hint, options.max_variables)?;
+    let text = Span::new(&text);
+    if text.skip_while(text::is_blank).first().is_none() {
+        return Err(Problem::Empty.into());
+    }
+    let separate = match options.lines {
+        Some(lines) => lines == Lines::Separate,
+        None => has_one_function_a_line(text, options.format)?,
+    };
+    if !separate {
+        return Ok(vec![parse(text, options)?]);
+    }
+    let mut bytes = 0;
+    let parse_line = |line: Span| {
+        let function = parse(line, options)?;
+        bytes += size_of_val(function.table.words());
+        if bytes > MOST_BYTES_TOGETHER {
+            return Err(line.error(Problem::TooLargeTogether));
+        }
+        Ok(function)
+    };
+    text.lines().map(parse_line).collect()
+}
+
+fn parse(text: Span, options: &ReadOptions) -> Result<Function, ReadError> {
+    let definition = Definition::of(text);
+    if definition.body.first().is_none() {
+        return Err(definition.body.error(Problem::Empty));
+    }
+    let (table, spelling) = match options.format.unwrap_or_else(|| definition.format()) {
+        TableFormat::Hex => read_hex(definition, options)?,
+        TableFormat::Bits => read_bits(definition.body, options)?,
+        TableFormat::Anf => read_anf(definition, options)?,
+    };
+    let lines = definition.body.lines().count();
+    Ok(Function {
+        table,
+        reading: Reading { spelling, lines },
+    })
+}

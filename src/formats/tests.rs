@@ -1,0 +1,190 @@
+//! Spellings that must all read as the same function, and tables that must survive being written.
+
+use super::*;
+use crate::boolean::TruthTable;
+
+/// x0*x1 + x2 + x0, which no reversal or renumbering leaves unchanged.
+const SAMPLE: &str = "d2";
+
+fn read(text: impl AsRef<[u8]>) -> Result<Vec<Function>, ReadError> {
+    read_stream(text.as_ref(), ReadOptions::default())
+}
+
+#[track_caller]
+fn tables(text: impl AsRef<[u8]>) -> Vec<String> {
+    let shown = String::from_utf8_lossy(text.as_ref()).into_owned();
+    let functions = read(text).unwrap_or_else(|error| panic!("{shown:?}: {error}"));
+    functions
+        .iter()
+        .map(|function| function.table.to_hex())
+        .collect()
+}
+
+const SPELLINGS: [&str; 26] = [
+    "d2",
+    "0xd2",
+    "0xd\n2",
+    "\"d2\"",
+    "tt = 0xd_2;",
+    "01001011",
+    "0100\n1011",
+    "0b11010010",
+    "0\n1\n0\n0\n1\n0\n1\n1",
+    "[[0 1 0 0 1 0 1 1]]",
+    "0;1;0;0;\n1;0;1;1",
+    "f = [0, 1, 0, 0,\n     1, 0, 1, 1]",
+    "(False, True, False, False, True, False, True, True)",
+    "False\nTrue\nFalse\nFalse\nTrue\nFalse\nTrue\nTrue",
+    "x0*x1 + x0 + x2",
+    "x1x2+x3+x1",
+    "x1x2+\nx3\n+x1",
+    "x1x2+x\n3+x1",
+    "X_{1}X_{2} ⊕ X_{3} ⊕ X_{1}",
+    "$f(x_1,\\ldots,x_3) = x_1 \\cdot x_2 \\oplus x_3 \\oplus x_1.$",
+    "f =\nx1 x2 + x3 + x1",
+    "x[0] & x[1] ^ x[2] ^ x[0]",
+    "x₁·x₂ ⊕ x₃ ⊕ x₁",
+    "x1 and x2 xor x3 xor x1",
+    "1 + x0*x1*x1 + x2 + 0*x1 + 1*x0 + 1",
+    "g(x) := x(1)x(2) + x(3) + x(1)",
+];
+
+#[test]
+fn every_spelling_reads_alike_however_it_is_saved() {
+    for spelling in SPELLINGS {
+        let commented = format!(
+            "# café = x9\n\n  {}  # 0x1\n\n",
+            spelling.replace('\n', " # + 1\n\n")
+        );
+        for text in [
+            spelling,
+            &commented,
+            &spelling.to_uppercase(),
+            &spelling.to_lowercase(),
+        ] {
+            for newline in ["\n", "\r\n", "\r"] {
+                let text = format!("{text}\n").replace('\n', newline);
+                for text in [text.clone(), format!("\u{feff}{text}")] {
+                    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+                        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+                    };
+                    assert_eq!(tables(&text), [SAMPLE], "{text:?}");
+                    assert_eq!(tables(utf16(u16::to_le_bytes)), [SAMPLE], "{text:?}");
+                    assert_eq!(tables(utf16(u16::to_be_bytes)), [SAMPLE], "{text:?}");
+                }
+            }
+        }
+    }
+    assert_eq!(tables(b"# caf\xe9\nd2"), [SAMPLE]);
+}
+
+#[test]
+fn lines_are_separate_functions_only_when_they_show_it() {
+    assert_eq!(tables("x1x2\nx1+x2\n1+x2"), ["8", "6", "3"]);
+    assert_eq!(tables("0\n1\nx1x2"), ["0", "1", "8"]);
+    assert_eq!(tables("0xe8\n0x96"), ["e8", "96"]);
+    assert_eq!(tables("f = e8\ng = 0110"), ["e8", "6"]);
+    assert_eq!(tables("e8\n96"), ["e896"]);
+    let unclear = read("x1x2 + x3 + x4 +\nx3\nx1x4").unwrap_err();
+    assert!(matches!(unclear.problem, Problem::UnclearBreak));
+}
+
+#[test]
+fn an_anf_cut_at_any_width_reads_whole() {
+    let anf = "x1*x10 + x11*x2*x3 + x4*x12 + x10*x11*x12 + x5 + x6*x7 + x8*x9*x10 + 1";
+    for width in 5..30 {
+        let lines: Vec<&[u8]> = anf.as_bytes().chunks(width).collect();
+        assert_eq!(tables(lines.join(&b'\n')), tables(anf), "{width}");
+    }
+}
+
+#[test]
+fn whatever_is_written_reads_back() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    let small = (0..=3)
+        .flat_map(|n| (0..1u64 << (1 << n)).map(move |bits| TruthTable::from_words(n, vec![bits])));
+    let awkward = [
+        "0110",
+        "0b01",
+        "0b011010",
+        "01101201",
+        "00000000",
+        "1111111111111110",
+    ];
+    let awkward =
+        awkward.map(|hex| TruthTable::from_hex(hex.len().ilog2() as usize + 2, hex).unwrap());
+    let random = (4..=15).map(|n| TruthTable::random(n, &mut rng));
+    for table in small.chain(awkward).chain(random) {
+        for format in [TableFormat::Hex, TableFormat::Bits, TableFormat::Anf] {
+            let mut text = Vec::new();
+            write_table(&table, format, &mut text).unwrap();
+            assert_eq!(read(&text).unwrap()[0].table, table, "{format:?}");
+        }
+    }
+}
+
+#[test]
+fn an_unambiguous_function_is_written_bare() {
+    let written = [TableFormat::Hex, TableFormat::Bits, TableFormat::Anf].map(|format| {
+        let mut text = Vec::new();
+        write_table(&TruthTable::from_hex(3, "2d").unwrap(), format, &mut text).unwrap();
+        String::from_utf8(text).unwrap()
+    });
+    assert_eq!(written, ["2d\n", "10110100\n", "x0*x1 + x0 + x2 + 1\n"]);
+}
+
+#[test]
+fn a_part_is_one_function_of_the_size_expected() {
+    let directory = tempfile::tempdir().unwrap();
+    let part = |text: &str, variables| {
+        let path = directory.path().join("part");
+        std::fs::write(&path, text).unwrap();
+        read_function(&path, 4, variables)
+            .map(|function| function.table.to_hex())
+            .map_err(|error| error.problem)
+    };
+    assert_eq!(part("x0*x1", Some(4)).unwrap(), "8888");
+    assert_eq!(part("0x1e8", Some(4)).unwrap(), "01e8");
+    assert!(matches!(
+        part("e8", Some(4)),
+        Err(Problem::WrongSize { .. })
+    ));
+    assert!(matches!(
+        part("e8e8e8e8", None),
+        Err(Problem::TooManyVariables { found: 5, limit: 4 })
+    ));
+    assert!(matches!(
+        part("x1\nx2", None),
+        Err(Problem::SeveralFunctions(2))
+    ));
+    assert!(matches!(
+        part(&"e8".repeat(1 << 20), None),
+        Err(Problem::TooLong(4))
+    ));
+}
+
+#[test]
+fn any_text_gives_a_function_or_an_error() {
+    let pieces = [
+        "x", "X_{", "}", "0", "1", "2", "0x", "0b", "e", "+", "*", "⊕", "₁", "(", ")", "f", "=",
+        ",", " ", "\n", "#", "é", "true", ".",
+    ];
+    let options = ReadOptions {
+        max_variables: 12,
+        ..ReadOptions::default()
+    };
+    let mut rng = fastrand::Rng::with_seed(12);
+    let mut accepted = 0;
+    for _ in 0..50_000 {
+        let text: String = (0..rng.usize(..9))
+            .map(|_| pieces[rng.usize(..pieces.len())])
+            .collect();
+        match read_stream(text.as_bytes(), options) {
+            Ok(functions) => accepted += usize::from(!functions.is_empty()),
+            Err(error) => {
+                assert!(error.position.is_some() || matches!(error.problem, Problem::Empty))
+            }
+        }
+    }
+    assert!(accepted > 1000);
+}
