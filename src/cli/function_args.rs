@@ -1,9 +1,11 @@
 //! The flags that choose a function.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::{Context, Result, bail};
 use clap::Args;
 
-use super::whole_number;
+use super::{part_files, whole_number};
 use crate::construction::{Construction, Family, Parameters};
 
 // No doc comment, which clap would take for the help of any command that flattens this.
@@ -29,6 +31,15 @@ pub(super) struct FunctionArgs {
     #[arg(long, value_name = "J", value_parser = whole_number)]
     #[arg(allow_negative_numbers = true, help_heading = HEADING)]
     maj_inputs: Option<usize>,
+    /// Your own function of the first bits of U, at most 16, in place of the core's majority
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    core_h: Option<PathBuf>,
+    /// For iter: the g of your own starting pair, on at most 16 variables. It settles n
+    #[arg(long, value_name = "FILE", requires = "base_h", help_heading = HEADING)]
+    base_g: Option<PathBuf>,
+    /// For iter: the h of your own starting pair
+    #[arg(long, value_name = "FILE", requires = "base_g", help_heading = HEADING)]
+    base_h: Option<PathBuf>,
 }
 
 const HEADING: &str = "Choosing a function";
@@ -43,7 +54,23 @@ impl FunctionArgs {
         let mut parameters = Parameters::new(family);
         (parameters.n, parameters.m, parameters.t) = (self.n, self.m, self.t);
         parameters.majority_inputs = self.maj_inputs;
-        parameters.permutation = self.perm.as_deref().map(str::parse).transpose()?;
+        if let Some(value) = &self.perm {
+            let file = value.strip_prefix('@');
+            parameters.files.permutation = file.map(str::to_owned);
+            parameters.permutation = Some(match file {
+                Some(file) => part_files::permutation(Path::new(file))?,
+                None => value.parse()?,
+            });
+        }
+        if let Some(h) = &self.core_h {
+            parameters.files.core_h = Some(part_files::flag_value(h));
+            parameters.core_h = Some(part_files::core_h(h)?);
+        }
+        if let (Some(g), Some(h)) = (&self.base_g, &self.base_h) {
+            parameters.files.base_g = Some(part_files::flag_value(g));
+            parameters.files.base_h = Some(part_files::flag_value(h));
+            parameters.base = Some(part_files::base_pair(g, h, parameters.base_variables())?);
+        }
         Ok(parameters.build()?)
     }
 

@@ -5,7 +5,9 @@ mod eval;
 mod function_args;
 mod manual;
 mod output;
+mod part_files;
 mod progress;
+mod table;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -33,6 +35,7 @@ struct Cli {
 /// A command's help is the doc comment of its arguments: a summary line, then an example.
 #[derive(Subcommand)]
 enum Command {
+    Table(table::Table),
     Eval(eval::Eval),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -41,6 +44,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),

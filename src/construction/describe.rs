@@ -26,14 +26,15 @@ impl Construction {
         let (core, files) = (&self.layout.core, &self.files);
         let file = |name: &Option<String>| name.as_deref().unwrap_or("FILE").to_owned();
         let mut flags = vec![("--family", self.family.to_string())];
+        if self.family != Family::F5 {
+            flags.push(("--n", self.n.to_string()));
+        }
         if let Some(chain) = &self.layout.chain
             && matches!(chain.base, Base::Tables(..))
         {
             flags.push(("--t", chain.steps.to_string()));
             flags.push(("--base-g", file(&files.base_g)));
             flags.push(("--base-h", file(&files.base_h)));
-        } else if self.family != Family::F5 {
-            flags.push(("--n", self.n.to_string()));
         }
         flags.extend(self.shape.map(|shape| ("--m", shape.m.to_string())));
         let permutation = match &files.permutation {

@@ -1,5 +1,6 @@
 //! The paper's functions: their parameters, their definitions and what is guaranteed of them.
 
+mod build;
 mod describe;
 mod error;
 mod guarantees;
@@ -16,6 +17,7 @@ mod tests;
 pub use error::ParameterError;
 pub(crate) use guarantees::{BiasExponent, Guarantees};
 pub(crate) use layout::{Base, Chain, Core, CoreH, Layout};
+pub(crate) use parameters::MAX_PART_VARIABLES;
 pub use parameters::Parameters;
 pub use permutation::Permutation;
 pub(crate) use plan::Requirement;
