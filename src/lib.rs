@@ -4,6 +4,7 @@ mod analysis;
 mod boolean;
 mod cli;
 mod construction;
+mod emit;
 mod formats;
 mod lanes;
 mod netlist;
@@ -14,4 +15,5 @@ pub use boolean::{TableError, TruthTable};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
+pub use emit::{Format, NameError};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};

@@ -1,0 +1,49 @@
+//! The languages that a design can be written in.
+
+use std::fmt;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+/// A language for a design.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// Verilog-2001
+    #[default]
+    Verilog,
+    /// VHDL, valid as 93 and as 2008
+    Vhdl,
+    /// Berkeley Logic Interchange Format, for ABC and VPR
+    Blif,
+    /// A Graphviz drawing
+    Dot,
+}
+
+impl Format {
+    /// The format that a file's extension stands for, in any letter case.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "v" | "sv" => Some(Self::Verilog),
+            "vhd" | "vhdl" => Some(Self::Vhdl),
+            "blif" => Some(Self::Blif),
+            "dot" | "gv" => Some(Self::Dot),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn language(self) -> &'static str {
+        match self {
+            Self::Verilog => "Verilog",
+            Self::Vhdl => "VHDL",
+            Self::Blif => "BLIF",
+            Self::Dot => "DOT",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+    }
+}

@@ -1,0 +1,121 @@
+//! Self-checking test benches. They are made from the definition, and never see a netlist.
+
+use std::io;
+
+use askama::Template;
+
+use super::{Format, Header, Name};
+use crate::construction::Construction;
+use crate::options::CircuitOptions;
+use crate::verify::Vectors;
+
+/// The widest literal. Much wider ones break Icarus and Verilator.
+const MAX_WIDTH: usize = 256;
+
+/// Enough cycles to stall a pipeline in several ways, even with only two inputs to choose from.
+const LEAST_PIPELINED_VECTORS: usize = 64;
+
+/// A vector takes file space and simulation time in proportion to n, so wide designs get fewer.
+fn vector_count(inputs: usize) -> usize {
+    ((1 << 21) / inputs).clamp(16, 1024)
+}
+
+/// A bench for the design of one name, function and latency.
+pub(crate) struct Testbench<'a> {
+    name: &'a Name,
+    header: Header,
+    inputs: usize,
+    latency: usize,
+    vectors: Vec<(Vec<bool>, bool)>,
+}
+
+/// One literal: part of a vector, and the whole vector's `y`.
+struct Row {
+    digits: String,
+    y: u8,
+}
+
+#[derive(Template)]
+#[template(path = "testbench.v", escape = "none")]
+struct Verilog<'a> {
+    bench: &'a Testbench<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "testbench.vhd", escape = "none")]
+struct Vhdl<'a> {
+    bench: &'a Testbench<'a>,
+}
+
+impl<'a> Testbench<'a> {
+    /// `None` unless `name` was checked for a format that simulators read.
+    pub(crate) fn new(
+        function: &Construction,
+        options: CircuitOptions,
+        name: &'a Name,
+    ) -> Option<Self> {
+        if !matches!(name.format(), Format::Verilog | Format::Vhdl) {
+            return None;
+        }
+        let chosen = Vectors::about(function, vector_count(function.n()));
+        let mut vectors: Vec<_> = chosen.iter().collect();
+        if options.stages() > 0 {
+            vectors = scramble(vectors);
+        }
+        Some(Self {
+            name,
+            header: Header::of_testbench(function, options, name, &chosen.to_string()),
+            inputs: function.n(),
+            latency: options.stages(),
+            vectors,
+        })
+    }
+
+    pub(crate) fn write(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        match self.name.format() {
+            Format::Vhdl => Vhdl { bench: self }.write_into(out),
+            _ => Verilog { bench: self }.write_into(out),
+        }
+    }
+
+    /// Rows to a vector.
+    fn words(&self) -> usize {
+        self.inputs.div_ceil(MAX_WIDTH)
+    }
+
+    /// Bits of `x` to a row, in whole hex digits as VHDL-93 needs.
+    fn width(&self) -> usize {
+        self.inputs.div_ceil(self.words()).next_multiple_of(4)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row> {
+        self.vectors.iter().flat_map(move |(x, y)| {
+            (0..self.words()).map(move |word| Row {
+                digits: hex_digits(x, word * self.width(), self.width()),
+                y: u8::from(*y),
+            })
+        })
+    }
+}
+
+/// In counting order `y` may be periodic, which would hide a wrong latency.
+fn scramble<T: Clone>(vectors: Vec<T>) -> Vec<T> {
+    let count = vectors.len().max(LEAST_PIPELINED_VECTORS);
+    let mut vectors: Vec<_> = vectors.into_iter().cycle().take(count).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    // Not `Rng::shuffle`, whose draws differ between platforms.
+    for at in 1..count {
+        vectors.swap(at, rng.u32(..=at as u32) as usize);
+    }
+    vectors
+}
+
+/// `width` bits from `x[first]` up, highest digit first, with zeros past the end of `x`.
+fn hex_digits(x: &[bool], first: usize, width: usize) -> String {
+    let bit = |at: usize| usize::from(x.get(at) == Some(&true));
+    let digit = |at: usize| (0..4).map(|place| bit(at + place) << place).sum::<usize>();
+    let digits = (first..first + width).step_by(4).rev();
+    digits
+        .map(|at| char::from(b"0123456789abcdef"[digit(at)]))
+        .collect()
+}
