@@ -1,0 +1,5 @@
+//! bfhdl's output in the tools that users feed it to. `scripts/test.sh` installs them.
+
+#[path = "../tests/common/mod.rs"]
+pub mod common;
+pub mod tools;
