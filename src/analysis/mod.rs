@@ -9,7 +9,8 @@ mod walsh;
 
 pub(crate) use budget::{Budget, Limit, Progress};
 pub(crate) use immunity::{
-    Annihilator, Bounds, algebraic_immunity, annihilator, fast_algebraic_immunity, sampled_immunity,
+    Annihilator, Bounds, algebraic_immunity, fast_algebraic_immunity, least_annihilator,
+    sampled_immunity,
 };
 pub(crate) use walsh::Spectrum;
 

@@ -1,5 +1,6 @@
 //! The command line: one file for each command, and the flags and output that they share.
 
+mod analyze;
 mod circuit_args;
 mod eval;
 mod function_args;
@@ -37,6 +38,7 @@ struct Cli {
 enum Command {
     Table(table::Table),
     Eval(eval::Eval),
+    Analyze(analyze::Analyze),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -46,6 +48,7 @@ impl Command {
         match self {
             Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
+            Self::Analyze(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),
         }

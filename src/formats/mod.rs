@@ -11,7 +11,7 @@ mod tests;
 mod text;
 mod write;
 
-pub(crate) use error::{Problem, ReadError};
+pub(crate) use error::{Problem, ReadError, Unit};
 pub(crate) use read::{Function, Lines, ReadOptions, read_file, read_function, read_stream};
 pub(crate) use reading::{BitOrder, Reading, TableFormat};
 pub(crate) use write::{Polynomial, write_table};

@@ -69,6 +69,13 @@ pub(crate) struct Annihilator {
     pub(crate) of_complement: bool,
 }
 
+impl Annihilator {
+    /// The function that it annihilates.
+    pub(crate) fn target(&self) -> &'static str {
+        if self.of_complement { "f + 1" } else { "f" }
+    }
+}
+
 /// The least degree of an annihilator of `table`, whose degree is `degree`, or of its complement.
 pub(crate) fn algebraic_immunity(table: &TruthTable, degree: usize, budget: &Budget) -> Bounds {
     let (value, points) = rarer_value(table);
@@ -81,33 +88,39 @@ pub(crate) fn algebraic_immunity(table: &TruthTable, degree: usize, budget: &Bud
     })
 }
 
-/// An annihilator of degree at most `degree`, checked at every point, if there is one.
-pub(crate) fn annihilator(
+/// A witness of `immunity`, as `algebraic_immunity` found it, checked at every point.
+pub(crate) fn least_annihilator(
     table: &TruthTable,
     degree: usize,
+    immunity: Bounds,
     budget: &Budget,
-) -> Result<Option<Annihilator>, Limit> {
+) -> Result<Annihilator, Limit> {
+    if let Some(limit) = immunity.limit {
+        return Err(limit);
+    }
     let (rarer, _) = rarer_value(table);
-    if table.degree() <= degree {
-        let g = if rarer {
-            table.complement()
-        } else {
-            table.clone()
-        };
-        return Ok(Some(Annihilator {
-            polynomial: g.into(),
-            of_complement: !rarer,
-        }));
+    let witness = |g: TruthTable, value: bool| Annihilator {
+        polynomial: g.into(),
+        of_complement: !value,
+    };
+    if degree == immunity.upper {
+        return Ok(witness(
+            if rarer {
+                table.complement()
+            } else {
+                table.clone()
+            },
+            rarer,
+        ));
     }
-    for value in [rarer, !rarer] {
-        if let Some(g) = vanishing_where(table, value, degree, budget)? {
-            return Ok(Some(Annihilator {
-                polynomial: g.into(),
-                of_complement: !value,
-            }));
-        }
+    if let Some(g) = vanishing_where(table, rarer, immunity.upper, budget)? {
+        return Ok(witness(g, rarer));
     }
-    Ok(None)
+    let g = vanishing_where(table, !rarer, immunity.upper, budget)?;
+    Ok(witness(
+        g.expect("one side has an annihilator at the immunity"),
+        !rarer,
+    ))
 }
 
 /// The smaller of 2 AI and the least deg g + deg fg over all g with 1 ≤ deg g < AI.

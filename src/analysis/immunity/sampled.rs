@@ -10,9 +10,10 @@ use super::ball::{ball_size, subset_codes};
 use crate::analysis::gf2::{Equations, Row};
 use crate::analysis::{Budget, Limit};
 use crate::boolean::set_bits;
+use crate::lanes::Lanes;
 
-/// Evaluates 64 points at once: bit j of input i is variable i of point j.
-type Oracle<'a> = &'a dyn Fn(&[u64]) -> u64;
+/// Evaluates the function on many points at once.
+type Oracle<'a> = &'a dyn Fn(&[Lanes]) -> Lanes;
 
 /// Proves as high an immunity as the budget allows. The upper bound is the general ceil(n/2).
 pub(crate) fn sampled_immunity(variables: usize, oracle: Oracle, budget: &Budget) -> Bounds {
@@ -51,7 +52,7 @@ fn rule_out_annihilators(
     Err(Limit::Samples)
 }
 
-/// A point kept as the seed of its batch, since the points could take more room than the matrix.
+/// A point kept as the seed of its batch of 64, since the points could take more room than the matrix.
 struct Point {
     seed: u64,
     lane: usize,
@@ -72,15 +73,21 @@ fn sample(
     budget: &Budget,
 ) -> Result<Vec<Point>, Limit> {
     let mut points = Vec::new();
-    for _ in 0..count {
+    let mut inputs = vec![Lanes::ZERO; variables];
+    for _ in 0..count.div_ceil(Lanes::WORDS) {
         if points.len() >= count {
             break;
         }
         budget.check_time()?;
-        let seed = rng.u64(..);
-        let outputs = oracle(&batch(variables, seed).collect::<Vec<_>>());
-        let hits = if value { outputs } else { !outputs };
-        points.extend(set_bits(hits).map(|lane| Point { seed, lane }));
+        let seeds = [(); Lanes::WORDS].map(|()| rng.u64(..));
+        let mut batches = seeds.map(|seed| batch(variables, seed));
+        for input in &mut inputs {
+            input.0 = batches.each_mut().map(|batch| batch.next().unwrap_or(0));
+        }
+        let hits = oracle(&inputs) ^ Lanes::splat(!value);
+        for (seed, hits) in seeds.into_iter().zip(hits.0) {
+            points.extend(set_bits(hits).map(|lane| Point { seed, lane }));
+        }
     }
     points.truncate(count);
     Ok(points)

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::analysis::*;
 use crate::boolean::{Anf, TruthTable};
+use crate::lanes::Lanes;
 
 fn immunities(table: &TruthTable, budget: &Budget) -> (Bounds, Bounds) {
     let degree = table.degree();
@@ -24,9 +25,12 @@ fn exact_immunities(table: &TruthTable) -> (usize, usize) {
 }
 
 fn assert_has_witness(table: &TruthTable, immunity: usize) {
-    let witness = annihilator(table, immunity, &Budget::unlimited())
-        .unwrap()
-        .unwrap();
+    let bounds = Bounds {
+        lower: immunity,
+        upper: immunity,
+        limit: None,
+    };
+    let witness = least_annihilator(table, table.degree(), bounds, &Budget::unlimited()).unwrap();
     assert_eq!(witness.polynomial.degree(), immunity, "{table:?}");
     let g = witness.polynomial.into_table();
     assert_ne!(g.weight(), 0);
@@ -194,9 +198,8 @@ fn a_planted_annihilator_is_found_across_several_panels() {
     let table = TruthTable::random(15, &mut rng).times(&planted.complement());
     let immunity = algebraic_immunity(&table, table.degree(), &Budget::unlimited());
     assert_eq!(immunity.exact(), Some(5));
-    let witness = annihilator(&table, 5, &Budget::unlimited())
-        .unwrap()
-        .unwrap();
+    let witness =
+        least_annihilator(&table, table.degree(), immunity, &Budget::unlimited()).unwrap();
     assert_eq!(witness.polynomial.into_table(), planted);
 }
 
@@ -226,16 +229,13 @@ fn sampling_never_overstates_and_usually_reaches_the_immunity() {
     let mut reached = 0;
     for _ in 0..60 {
         let table = varied_function(9, &mut rng);
-        let oracle = |inputs: &[u64]| {
-            let point = |lane: u32| {
-                inputs
-                    .iter()
-                    .rev()
-                    .fold(0, |x, input| x << 1 | input >> lane & 1)
-            };
-            (0..64)
-                .map(|lane| u64::from(table.get(point(lane))) << lane)
-                .sum()
+        let oracle = |inputs: &[Lanes]| {
+            let mut values = Lanes::ZERO;
+            for lane in 0..Lanes::COUNT {
+                let bits = inputs.iter().rev().map(|input| u64::from(input.get(lane)));
+                values.set(lane, table.get(bits.fold(0, |x, bit| x << 1 | bit)));
+            }
+            values
         };
         let bounds = sampled_immunity(9, &oracle, &Budget::unlimited());
         let immunity = exact_immunities(&table).0;
@@ -250,7 +250,10 @@ fn sampling_never_overstates_and_usually_reaches_the_immunity() {
 
 #[test]
 fn sampling_stops_at_the_degree_of_a_wide_quadratic() {
-    let inner_product = |x: &[u64]| x.chunks(2).fold(0, |sum, pair| sum ^ pair[0] & pair[1]);
+    let inner_product = |x: &[Lanes]| {
+        x.chunks(2)
+            .fold(Lanes::ZERO, |sum, pair| sum ^ pair[0] & pair[1])
+    };
     let bounds = sampled_immunity(40, &inner_product, &Budget::unlimited());
     assert_eq!(
         (bounds.lower, bounds.upper, bounds.limit),

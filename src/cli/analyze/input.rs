@@ -1,0 +1,146 @@
+//! The flags that say which functions to analyse, and how to read them.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, bail, ensure};
+use clap::{ArgGroup, Args};
+
+use crate::cli::function_args::FunctionArgs;
+use crate::construction::Construction;
+use crate::formats::{
+    BitOrder, Function, Lines, Problem, ReadError, ReadOptions, TableFormat, Unit, read_file,
+    read_stream,
+};
+
+// No doc comment, which clap would take for the help of the command.
+#[derive(Args)]
+#[command(group = ArgGroup::new("source").args(["file", "hex", "anf", "family"]))]
+pub(super) struct InputArgs {
+    /// A truth table or ANF, or - for standard input. Its format is detected, and --n sets its
+    /// number of variables
+    file: Option<PathBuf>,
+    /// A truth table as one hex number whose bit i is f(i)
+    #[arg(long, value_name = "H", help_heading = HEADING)]
+    hex: Option<String>,
+    /// A polynomial such as 'x0*x1 + x2 + 1'
+    #[arg(long, value_name = "P", help_heading = HEADING)]
+    anf: Option<String>,
+    /// The format of FILE [default: detected]
+    #[arg(long, alias = "as", ignore_case = true, conflicts_with_all = ["hex", "anf"], help_heading = HEADING)]
+    #[arg(hide_possible_values = true, value_name = "hex|bits|anf")]
+    format: Option<TableFormat>,
+    /// Which end of a table holds f(0) [default: last in hex and in .truth files, else first]
+    #[arg(long, ignore_case = true, conflicts_with = "anf", help_heading = HEADING)]
+    order: Option<BitOrder>,
+    /// Read each line as a function of its own
+    #[arg(long, help_heading = HEADING)]
+    pub(super) each_line: bool,
+    /// Read all lines as one function
+    #[arg(long, conflicts_with = "each_line", help_heading = HEADING)]
+    join_lines: bool,
+    #[command(flatten)]
+    function: FunctionArgs,
+}
+
+const HEADING: &str = "Reading a function";
+
+/// A function to analyse.
+pub(super) enum Subject {
+    Built(Box<Construction>),
+    Read(Function),
+}
+
+impl Subject {
+    pub(super) fn variables(&self) -> usize {
+        match self {
+            Self::Built(construction) => construction.n(),
+            Self::Read(function) => function.table.variables(),
+        }
+    }
+
+    /// The number that the user gives the lowest variable.
+    pub(super) fn first_variable(&self) -> usize {
+        match self {
+            Self::Built(_) => 0,
+            Self::Read(function) => function.reading.first_variable(),
+        }
+    }
+}
+
+impl InputArgs {
+    pub(super) fn subjects(&self) -> Result<Vec<Subject>> {
+        let lines = (self.each_line.then_some(Lines::Separate))
+            .or(self.join_lines.then_some(Lines::Joined));
+        if let Some(construction) = self.function.optional_construction()? {
+            ensure!(
+                lines.is_none() && self.format.is_none() && self.order.is_none(),
+                "the flags under \"{HEADING}\" do not apply to --family; leave them out"
+            );
+            return Ok(vec![Subject::Built(Box::new(construction))]);
+        }
+        let options = ReadOptions {
+            format: self.format,
+            order: self.order,
+            lines,
+            variables: self.function.n,
+            ..ReadOptions::default()
+        };
+        let argument = |text: &str, format| {
+            read_stream(
+                text.as_bytes(),
+                ReadOptions {
+                    format: Some(format),
+                    ..options
+                },
+            )
+        };
+        let (source, functions) = match (&self.hex, &self.anf, &self.file) {
+            (Some(hex), ..) => ("--hex".to_owned(), argument(hex, TableFormat::Hex)),
+            (_, Some(anf), _) => ("--anf".to_owned(), argument(anf, TableFormat::Anf)),
+            (.., Some(path)) if path != "-" => (format!("{path:?}"), read_file(path, options)),
+            (.., None) if io::stdin().is_terminal() => {
+                bail!("no function is given; {WAYS_TO_GIVE}")
+            }
+            _ => (
+                "standard input".to_owned(),
+                read_stream(io::stdin().lock(), options),
+            ),
+        };
+        let functions = functions
+            .map_err(|error| anyhow!("cannot read {source}: {error}{}", self.flag_hint(&error)))?;
+        Ok(functions.into_iter().map(Subject::Read).collect())
+    }
+
+    /// The flag that may get past `error`, as a further line.
+    fn flag_hint(&self, error: &ReadError) -> String {
+        let is_argument = self.hex.is_some() || self.anf.is_some();
+        let hint = match error.problem {
+            Problem::Empty if !is_argument && self.file.is_none() => WAYS_TO_GIVE,
+            Problem::NotPowerOfTwo {
+                unit: Unit::HexDigits,
+                ..
+            } => {
+                "if leading zeros were dropped, give --n; for one function a line, give --each-line"
+            }
+            Problem::NotPowerOfTwo { .. } => {
+                "--each-line reads one function a line, and --join-lines all lines as one"
+            }
+            Problem::UnclearBreak => {
+                "--each-line reads one function a line, and --join-lines all lines as one"
+            }
+            Problem::WrongSize { .. } | Problem::AnfTooWide { .. } => {
+                "correct --n, or leave it out"
+            }
+            Problem::NotHex(_) | Problem::NotBit(_) | Problem::NotAnf { .. }
+                if !is_argument && self.format.is_none() =>
+            {
+                "if the format was mistaken, give --format hex, bits or anf"
+            }
+            _ => return String::new(),
+        };
+        format!("\n  {hint}")
+    }
+}
+
+const WAYS_TO_GIVE: &str = "name a FILE, or give --hex, --anf, or --family with --n";
