@@ -2,6 +2,7 @@
 
 mod analyze;
 mod circuit_args;
+mod design_args;
 mod eval;
 mod function_args;
 mod manual;
@@ -9,6 +10,7 @@ mod output;
 mod part_files;
 mod progress;
 mod table;
+mod testbench;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -36,6 +38,7 @@ struct Cli {
 /// A command's help is the doc comment of its arguments: a summary line, then an example.
 #[derive(Subcommand)]
 enum Command {
+    Testbench(testbench::Testbench),
     Table(table::Table),
     Eval(eval::Eval),
     Analyze(analyze::Analyze),
@@ -46,6 +49,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Testbench(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
             Self::Analyze(command) => command.run(),
