@@ -98,6 +98,15 @@ pub(crate) fn table_mask(inputs: usize) -> u64 {
     u64::MAX >> (64 - (1 << inputs))
 }
 
+/// The Möbius transform, its own inverse: bit `r` is the coefficient of the product of the inputs
+/// in `r`. Bits past a narrower table's own mean nothing.
+pub(crate) fn algebraic_form(table: u64) -> u64 {
+    let pins = PROJECTIONS.iter().enumerate();
+    pins.fold(table, |form, (pin, rows)| {
+        form ^ (form << (1 << pin) & rows)
+    })
+}
+
 /// Evaluates `table` on 64 rows at once.
 pub(crate) fn apply_table(table: u64, inputs: &[u64]) -> u64 {
     let Some((&select, rest)) = inputs.split_last() else {

@@ -1,5 +1,97 @@
 //! What the builder tells the prover. Every hint is checked, and none is believed.
 
-/// The outline of a proof.
+use super::{Formula, Net};
+
+/// The outline of a proof; `docs/proof.md` gives the argument.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Hints {}
+pub(crate) struct Hints {
+    /// How the majority's inputs are added up, in order.
+    pub(crate) counting: Vec<Exchange>,
+    /// Where the core's h is, be it the majority or the user's.
+    pub(crate) core_h: Option<Formula>,
+    /// Where a user's g and g + h are.
+    pub(crate) base: [Option<Formula>; 2],
+    /// How the chain is bracketed, in postfix order.
+    pub(crate) chain: Vec<Bracket>,
+}
+
+/// A number held on two nets, which may be the same net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Tally {
+    pub(crate) nets: [Net; 2],
+    /// Indexed by the first net plus twice the second.
+    pub(crate) values: [u32; 4],
+}
+
+/// A block of the counter: it replaces some tallies by others, and may add a constant.
+#[derive(Clone, Debug)]
+pub(crate) struct Exchange {
+    pub(crate) taken: Vec<Tally>,
+    pub(crate) given: Vec<Tally>,
+    pub(crate) added: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Bracket {
+    /// The next link of the chain.
+    Link,
+    /// Joins the last two stretches. It names, where it can, the three fields of the result.
+    Join(Box<[Option<Formula>; 3]>),
+}
+
+impl Tally {
+    /// `weight` when `net` is 1, and otherwise 0.
+    pub(crate) fn bit(net: Net, weight: u32) -> Self {
+        Self {
+            nets: [net; 2],
+            values: [0, 0, weight, weight],
+        }
+    }
+
+    fn moved(self, to: impl Fn(Net) -> Option<(Net, bool)>) -> Option<Self> {
+        let ((first, flip_first), (second, flip_second)) = (to(self.nets[0])?, to(self.nets[1])?);
+        let flips = usize::from(flip_first) + 2 * usize::from(flip_second);
+        Some(Self {
+            nets: [first, second],
+            values: std::array::from_fn(|row| self.values[row ^ flips]),
+        })
+    }
+}
+
+impl Hints {
+    /// Follows nets to their new place and polarity, and forgets those that are gone.
+    pub(crate) fn follow(&mut self, to: impl Fn(Net) -> Option<(Net, bool)>) {
+        for exchange in &mut self.counting {
+            for tallies in [&mut exchange.taken, &mut exchange.given] {
+                tallies.retain_mut(|tally| tally.moved(&to).map(|new| *tally = new).is_some());
+            }
+        }
+        for formula in self.formulas_mut() {
+            *formula = formula.and_then(|formula| formula.moved(&to));
+        }
+    }
+
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        let joins = self.chain.iter().flat_map(|bracket| match bracket {
+            Bracket::Link => &[],
+            Bracket::Join(fields) => fields.as_slice(),
+        });
+        joins.chain([&self.core_h]).chain(&self.base).flatten()
+    }
+
+    /// Every net that a hint mentions.
+    pub(crate) fn nets(&self) -> impl Iterator<Item = Net> {
+        let exchanges = self.counting.iter();
+        let tallies = exchanges.flat_map(|it| it.taken.iter().chain(&it.given));
+        let named = self.formulas().flat_map(Formula::nets).copied();
+        tallies.flat_map(|tally| tally.nets).chain(named)
+    }
+
+    pub(crate) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut Option<Formula>> {
+        let joins = self.chain.iter_mut().flat_map(|bracket| match bracket {
+            Bracket::Link => &mut [],
+            Bracket::Join(fields) => fields.as_mut_slice(),
+        });
+        joins.chain([&mut self.core_h]).chain(&mut self.base)
+    }
+}

@@ -1,7 +1,10 @@
 //! The graph of gates, LUTs and registers. The same object is checked, counted and printed.
 
+mod builder;
 mod cell;
 mod cost;
+mod finish;
+mod formula;
 pub(crate) mod hints;
 mod latency;
 mod simulate;
@@ -10,8 +13,12 @@ use arrayvec::ArrayVec;
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-pub(crate) use cell::{Cell, Gate, MAX_FANIN, PROJECTIONS, Section, apply_table, table_mask};
+pub(crate) use builder::{Builder, Signal};
+pub(crate) use cell::{
+    Cell, Gate, MAX_FANIN, PROJECTIONS, Section, algebraic_form, apply_table, table_mask,
+};
 pub(crate) use cost::Cost;
+pub(crate) use formula::Formula;
 use hints::Hints;
 pub(crate) use simulate::Simulator;
 
