@@ -1,6 +1,7 @@
 //! Whether a netlist computes its construction. Nothing here knows how the netlist was built.
 
 mod outcome;
+pub(crate) mod proof;
 mod simulation;
 mod vectors;
 

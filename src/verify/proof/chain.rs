@@ -1,0 +1,71 @@
+//! Finds what the Steps and the Concat add to the base's g, as a short polynomial in nets.
+//!
+//! With e = 1 + g + h and q = a + b + c, the paper's Step adds q + ae to g and turns e into
+//! 1 + c + qe; the Concat adds w(g + h). So each link turns e into `offset + slope e` and adds
+//! `gain e` and a term without e. Two such stretches in a row are another, by plain substitution.
+
+use super::polynomial::{Polynomial, Rewriter};
+use crate::construction::Chain;
+use crate::netlist::Net;
+use crate::netlist::hints::Bracket;
+
+/// Longer fields mean that the hints have stopped naming them.
+const MOST_MONOMIALS: usize = 128;
+
+/// The offset, the slope and the gain.
+type Stretch = [Polynomial; 3];
+
+/// `difference` is the base's g + h.
+pub(super) fn check(
+    rewriter: &mut Rewriter<'_>,
+    brackets: &[Bracket],
+    chain: &Chain,
+    difference: Polynomial,
+) -> Option<Polynomial> {
+    let x = |offset: usize| Polynomial::net(Net::new(chain.first_step + offset));
+    let (zero, one) = (Polynomial::default, Polynomial::one);
+    let mut added = zero();
+
+    // The first link ignores what comes in and sets e. The last Step hands on 1 + e, or g + h.
+    let start = [&difference + &one(), zero(), zero()];
+    let steps = (0..chain.steps).map(|step| {
+        let [a, b, c] = [0, 1, 2].map(|offset| x(3 * step + offset));
+        let q = &(&a + &b) + &c;
+        let offset = if step + 1 == chain.steps {
+            c
+        } else {
+            &c + &one()
+        };
+        [offset, q, a]
+    });
+    let concat = [zero(), zero(), x(3 * chain.steps)];
+    let mut links = [start].into_iter().chain(steps).chain([concat]);
+
+    let mut stack: Vec<Stretch> = Vec::new();
+    for bracket in brackets {
+        let Bracket::Join(names) = bracket else {
+            let link = links.next()?;
+            // A Step's term without e is q, its slope; the other two links have neither.
+            added += link[1].clone();
+            stack.push(link);
+            continue;
+        };
+        let ([offset2, slope2, gain2], [offset1, slope1, gain1]) = (stack.pop()?, stack.pop()?);
+        added += &gain2 * &offset1;
+        let mut joined = [
+            &offset2 + &(&slope2 * &offset1),
+            &slope2 * &slope1,
+            &gain1 + &(&gain2 * &slope1),
+        ];
+        for (field, name) in joined.iter_mut().zip(**names) {
+            if let Some(name) = name.map(Polynomial::from) {
+                rewriter.is_zero(&*field + &name).then_some(())?;
+                *field = name;
+            }
+            (field.monomials() <= MOST_MONOMIALS).then_some(())?;
+        }
+        stack.push(joined);
+    }
+    // The whole chain starts with the first link, so its gain multiplies nothing.
+    (links.next().is_none() && stack.len() == 1).then_some(added)
+}
