@@ -9,6 +9,7 @@ mod formats;
 mod lanes;
 mod netlist;
 mod options;
+mod synth;
 mod verify;
 
 pub use boolean::{TableError, TruthTable};

@@ -17,6 +17,16 @@ pub enum Goal {
     None,
 }
 
+impl Goal {
+    /// A key that sorts the better of two circuits first.
+    pub(crate) fn rank(self, size: usize, depth: usize) -> (usize, usize) {
+        match self {
+            Self::Depth => (depth, size),
+            Self::Size | Self::None => (size, depth),
+        }
+    }
+}
+
 /// What the circuit is built from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]

@@ -1,0 +1,170 @@
+//! Builds the circuit that one recipe describes.
+//!
+//! The core never enters the chain, so every function is a plain sum of terms: the majority, the
+//! products, and whatever the family adds.
+
+use super::blocks::F5_HALVES;
+use super::chain::{Bracketing, chain_terms};
+use super::gates::{Wiring, fastest_majority, smallest_majority};
+use super::logic::{Logic, input};
+use super::luts::{Schedule, lut_majority};
+use super::sum::{Term, add_up};
+use super::table::{Splitter, Splitting};
+use crate::construction::{Base, Chain, Construction, Core, CoreH};
+use crate::netlist::{Formula, Netlist, Section, Signal};
+use crate::options::CircuitOptions;
+
+pub(super) enum Majority {
+    SmallestGates,
+    FastestGates(Wiring),
+    Luts(Schedule),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Recipe<'a> {
+    pub(super) majority: &'a Majority,
+    pub(super) bracketing: Bracketing,
+    pub(super) splitting: Splitting,
+    /// Whether f5 takes a gate fewer and a level or two more.
+    pub(super) compact_f5: bool,
+}
+
+pub(super) fn assemble(
+    construction: &Construction,
+    options: CircuitOptions,
+    recipe: Recipe<'_>,
+) -> Netlist {
+    let layout = construction.layout();
+    let mut parts = Parts {
+        logic: Logic::new(construction.n(), options.target().lut_inputs()),
+        terms: Vec::new(),
+        recipe,
+    };
+    parts.add(layout.linear.clone().map(input));
+    parts.core(&layout.core);
+    if let Some(first) = layout.f5 {
+        parts.f5(first);
+    }
+    if let Some(chain) = &layout.chain {
+        parts.chain(chain);
+    }
+    let output = add_up(&mut parts.logic, parts.terms, options.goal());
+    parts.logic.builder.finish(output)
+}
+
+struct Parts<'a> {
+    logic: Logic,
+    terms: Vec<Term>,
+    recipe: Recipe<'a>,
+}
+
+impl Parts<'_> {
+    fn enter(&mut self, section: Section) {
+        self.logic.builder.section = section;
+    }
+
+    fn add(&mut self, formulas: impl IntoIterator<Item = Formula>) {
+        let section = self.logic.builder.section;
+        self.terms.extend(
+            formulas
+                .into_iter()
+                .map(|formula| Term { formula, section }),
+        );
+    }
+
+    /// Adds a value that nothing else reads, and returns it as the prover will find it. If its
+    /// last gate is an XOR, the operands go in singly, so that the sum can take the early one first.
+    fn add_last(&mut self, formula: Formula) -> Option<Formula> {
+        let pieces: Vec<Formula> = match self.logic.lut_inputs {
+            Some(_) => vec![formula],
+            None => {
+                let signal = self.logic.signal(formula);
+                let summands = self.logic.builder.summands(signal);
+                summands.into_iter().map(Formula::from).collect()
+            }
+        };
+        self.add(pieces.iter().copied());
+        pieces
+            .into_iter()
+            .try_fold(Formula::constant(false), Formula::plus)
+    }
+
+    fn core(&mut self, core: &Core) {
+        let h = match &core.h {
+            CoreH::Majority(0) => Formula::constant(false),
+            CoreH::Majority(j) => {
+                self.enter(Section::Majority);
+                let bits: Vec<Signal> = core.u.clone().take(*j).map(Signal::input).collect();
+                let builder = &mut self.logic.builder;
+                match self.recipe.majority {
+                    Majority::SmallestGates => smallest_majority(builder, &bits).into(),
+                    Majority::FastestGates(wiring) => {
+                        fastest_majority(builder, wiring, &bits).into()
+                    }
+                    Majority::Luts(schedule) => lut_majority(builder, schedule, &bits),
+                }
+            }
+            CoreH::Table(table) => {
+                self.enter(Section::CoreH);
+                let splitting = self.recipe.splitting;
+                Splitter::new(core.u.start, table.variables(), splitting)
+                    .table(&mut self.logic, table)
+            }
+        };
+        self.logic.builder.hints.core_h = self.add_last(h);
+        self.enter(Section::InnerProduct);
+        for (u, v) in core.products() {
+            let product = self.logic.and(input(u), input(v));
+            self.add([product]);
+        }
+    }
+
+    /// f5 is the Concat, on X2, of its two halves.
+    fn f5(&mut self, first: usize) {
+        self.enter(Section::F5);
+        let difference = self.f5_halves([0, 2, 3, 4].map(|offset| first + offset));
+        let product = self.logic.and(input(first + 1), difference);
+        self.add([product]);
+    }
+
+    /// Adds the half g of f5 on X1, Z1, Z2 and Z3, and returns g + h.
+    fn f5_halves(&mut self, variables: [usize; 4]) -> Formula {
+        if self.recipe.compact_f5 {
+            let x = variables.map(Signal::input);
+            let [g, difference] = F5_HALVES.build(&mut self.logic.builder, &x);
+            self.add([g.into()]);
+            return difference.into();
+        }
+        let [x1, z1, z2, z3] = variables.map(input);
+        let (z13, z23) = (self.logic.xor(z1, z3), self.logic.xor(z2, z3));
+        let product = self.logic.and(!x1, z13);
+        self.add([z23, product]);
+        self.logic.choose(x1, z1, z23)
+    }
+
+    fn chain(&mut self, chain: &Chain) {
+        self.enter(Section::Base);
+        let difference = match &chain.base {
+            Base::Linear => {
+                self.add([input(0)]);
+                Formula::constant(true)
+            }
+            Base::F5 => self.f5_halves([0, 1, 2, 3]),
+            Base::Tables(g, h) => {
+                let mut splitter = Splitter::new(0, g.variables(), self.recipe.splitting);
+                let first = splitter.table(&mut self.logic, g);
+                let difference = splitter.function(&mut self.logic, |x| g.get(x) != h.get(x));
+                self.add([first]);
+                self.logic.builder.hints.base = [Some(first), Some(difference)];
+                difference
+            }
+        };
+        let difference = match self.recipe.bracketing.overlap {
+            true => difference,
+            false => self.logic.settle(difference),
+        };
+        self.enter(Section::Chain);
+        let terms = chain_terms(&mut self.logic, chain, difference, self.recipe.bracketing);
+        self.add(terms);
+    }
+}

@@ -1,0 +1,151 @@
+//! The Steps and the final Concat.
+//!
+//! Write e for 1 + g + h and q for a + b + c. A Step adds q + ae to g and turns e into
+//! (1 + c) + qe, whatever the core is. Maps of that shape compose into the same shape, so the
+//! Steps can be bracketed in any way: from either end at 7 gates a Step, or as a tree at 10.
+
+use std::ops::Range;
+
+use super::logic::{Logic, input};
+use crate::construction::Chain;
+use crate::netlist::Formula;
+use crate::netlist::hints::Bracket;
+
+/// How a chain is bracketed: trees of Steps, joined one by one from both ends.
+#[derive(Clone, Copy)]
+pub(super) struct Bracketing {
+    /// Steps taken from the base's end; the rest are taken from the Concat's.
+    pub(super) from_base: usize,
+    /// Trees double in size from each end, as there is more time to build them, up to this.
+    pub(super) largest_tree: usize,
+    /// Whether a LUT may go on absorbing joins, which saves levels and costs LUTs.
+    pub(super) overlap: bool,
+}
+
+/// A stretch of the chain. It turns e into `offset + slope e`, and adds `gain e` to the output.
+/// What it adds regardless of e goes straight to the output's terms.
+#[derive(Clone, Copy)]
+struct Stretch {
+    offset: Formula,
+    slope: Formula,
+    gain: Formula,
+    /// A Step's q, held back to sit beside the product that shares its inputs.
+    addend: Option<Formula>,
+}
+
+/// Terms that add up to the chain's output less the base's g. `difference` is the base's g + h.
+pub(super) fn chain_terms(
+    logic: &mut Logic,
+    chain: &Chain,
+    difference: Formula,
+    bracketing: Bracketing,
+) -> Vec<Formula> {
+    let mut fold = Fold {
+        logic,
+        chain,
+        overlap: bracketing.overlap,
+        stack: Vec::new(),
+        terms: Vec::new(),
+    };
+    let zero = Formula::constant(false);
+    fold.link(!difference, zero, zero, None);
+    let mut step = 0;
+    for size in tree_sizes(bracketing.from_base, bracketing.largest_tree) {
+        fold.tree(step..step + size);
+        fold.join();
+        step += size;
+    }
+    let from_concat = tree_sizes(chain.steps - step, bracketing.largest_tree);
+    for size in from_concat.iter().rev() {
+        fold.tree(step..step + size);
+        step += size;
+    }
+    let w = input(chain.first_step + 3 * chain.steps);
+    fold.link(zero, zero, w, None);
+    for _ in 0..=from_concat.len() {
+        fold.join();
+    }
+    fold.terms
+}
+
+fn tree_sizes(mut steps: usize, largest: usize) -> Vec<usize> {
+    let mut sizes = Vec::new();
+    let mut size = 1;
+    while steps > 0 {
+        sizes.push(size.min(steps));
+        steps -= size.min(steps);
+        size = largest.min(2 * size);
+    }
+    sizes
+}
+
+struct Fold<'a> {
+    logic: &'a mut Logic,
+    chain: &'a Chain,
+    overlap: bool,
+    stack: Vec<Stretch>,
+    terms: Vec<Formula>,
+}
+
+impl Fold<'_> {
+    fn link(&mut self, offset: Formula, slope: Formula, gain: Formula, addend: Option<Formula>) {
+        self.logic.builder.hints.chain.push(Bracket::Link);
+        self.stack.push(Stretch {
+            offset,
+            slope,
+            gain,
+            addend,
+        });
+    }
+
+    fn tree(&mut self, steps: Range<usize>) {
+        if steps.len() > 1 {
+            let middle = steps.start + steps.len() / 2;
+            self.tree(steps.start..middle);
+            self.tree(middle..steps.end);
+            return self.join();
+        }
+        let [a, b, c] = [0, 1, 2].map(|i| input(self.chain.first_step + 3 * steps.start + i));
+        let a_plus_b = self.logic.xor(a, b);
+        let q = self.logic.xor(a_plus_b, c);
+        // The Concat adds w(g + h), so the last Step hands on g + h in place of e.
+        let offset = if steps.end == self.chain.steps { c } else { !c };
+        self.link(offset, q, a, Some(q));
+    }
+
+    fn join(&mut self) {
+        let (Some(second), Some(first)) = (self.stack.pop(), self.stack.pop()) else {
+            unreachable!("a join follows two stretches");
+        };
+        let product = self.logic.and(second.gain, first.offset);
+        self.terms.extend(
+            [first.addend, Some(product), second.addend]
+                .into_iter()
+                .flatten(),
+        );
+        let fields = [
+            self.logic
+                .add_product(second.offset, second.slope, first.offset),
+            self.logic.and(second.slope, first.slope),
+            self.logic.add_product(first.gain, second.gain, first.slope),
+        ];
+        let [offset, slope, gain] = fields.map(|field| self.keep(field));
+        let names = Box::new([offset, slope, gain].map(Some));
+        self.logic.builder.hints.chain.push(Bracket::Join(names));
+        self.stack.push(Stretch {
+            offset,
+            slope,
+            gain,
+            addend: None,
+        });
+    }
+
+    /// A value that two joins will read is worth a LUT of its own.
+    fn keep(&mut self, value: Formula) -> Formula {
+        if self.overlap {
+            value
+        } else {
+            self.logic.settle(value)
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The ways a counter holds a few bits of one column.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::netlist::hints::{Exchange, Tally};
+use crate::netlist::{Builder, Signal};
+
+/// Two bits. When they differ, `either` may be anything.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pair {
+    pub(super) differ: Signal,
+    pub(super) either: Signal,
+}
+
+/// Three bits: a full adder that is one XOR short of its carry.
+#[derive(Clone, Copy)]
+pub(super) struct Triple {
+    pub(super) parity: Signal,
+    /// The three are not all equal.
+    pub(super) mixed: Signal,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Digit {
+    Bit(Signal),
+    Pair(Pair),
+    Triple(Triple),
+}
+
+impl Digit {
+    /// The signals, in the order that blocks read them.
+    pub(super) fn signals(self) -> Vec<Signal> {
+        match self {
+            Self::Bit(bit) => vec![bit],
+            Self::Pair(pair) => vec![pair.either, pair.differ],
+            Self::Triple(triple) => vec![triple.parity, triple.mixed],
+        }
+    }
+
+    /// What the digit counts for in `column`, unless it is a constant.
+    pub(super) fn tally(self, column: usize) -> Option<Tally> {
+        let (first, second, values) = match self {
+            Self::Bit(bit) => (bit, bit, [0, 0, 1, 1]),
+            Self::Pair(pair) => (pair.either, pair.differ, [0, 2, 1, 1]),
+            Self::Triple(triple) => (triple.parity, triple.mixed, [0, 3, 2, 1]),
+        };
+        let any_net = first.net().or(second.net())?;
+        let value = |row: usize| {
+            let carries = |signal: Signal, pin: usize| {
+                usize::from((signal.net().is_some() && row >> pin & 1 == 1) != signal.is_inverted())
+            };
+            values[carries(first, 0) + 2 * carries(second, 1)] << column
+        };
+        Some(Tally {
+            nets: [first, second].map(|signal| signal.net().unwrap_or(any_net)),
+            values: std::array::from_fn(value),
+        })
+    }
+}
+
+/// Tells the prover that a block turned `taken`, and any constant 1 among it, into `given`.
+/// Each digit comes with its column.
+pub(super) fn record(builder: &mut Builder, taken: &[(Digit, usize)], given: &[(Digit, usize)]) {
+    let tallies = |digits: &[(Digit, usize)]| {
+        let tallies = digits.iter().map(|(digit, column)| digit.tally(*column));
+        tallies.flatten().collect()
+    };
+    let ones = taken
+        .iter()
+        .filter(|it| matches!(it.0, Digit::Bit(Signal::TRUE)));
+    builder.hints.counting.push(Exchange {
+        taken: tallies(taken),
+        given: tallies(given),
+        added: ones.map(|(_, column)| 1 << column).sum(),
+    });
+}
+
+/// Hands out what is put in, earliest level first, and the oldest of those.
+pub(super) struct ByArrival<T>(BinaryHeap<Reverse<(u32, T)>>);
+
+impl<T: Ord> Default for ByArrival<T> {
+    fn default() -> Self {
+        Self(BinaryHeap::new())
+    }
+}
+
+impl<T: Ord> ByArrival<T> {
+    pub(super) fn push(&mut self, level: u32, item: T) {
+        self.0.push(Reverse((level, item)));
+    }
+
+    pub(super) fn pop(&mut self) -> Option<T> {
+        self.0.pop().map(|Reverse((_, item))| item)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// The digits of one column that no block has taken yet.
+#[derive(Default)]
+pub(super) struct Column {
+    pub(super) bits: ByArrival<Signal>,
+    pub(super) pairs: ByArrival<Pair>,
+    pub(super) triple: Option<Triple>,
+}
+
+impl Column {
+    pub(super) fn of_bits(bits: &[Signal]) -> Self {
+        let mut column = Self::default();
+        for &bit in bits {
+            column.bits.push(0, bit);
+        }
+        column
+    }
+
+    pub(super) fn put(&mut self, builder: &Builder, digit: Digit) {
+        match digit {
+            Digit::Bit(bit) => self.bits.push(builder.level(bit), bit),
+            Digit::Pair(pair) => self.pairs.push(builder.level(pair.differ), pair),
+            Digit::Triple(triple) => self.triple = Some(triple),
+        }
+    }
+
+    pub(super) fn bit(&mut self) -> Signal {
+        self.bits.pop().expect("the column has a bit left")
+    }
+
+    /// How many bits the digits stand for.
+    pub(super) fn height(&self) -> usize {
+        self.bits.len() + 2 * self.pairs.len() + 3 * usize::from(self.triple.is_some())
+    }
+}

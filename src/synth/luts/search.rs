@@ -1,0 +1,270 @@
+//! Chooses the counters of a majority by beam search, one level and one column at a time.
+//!
+//! Tall columns take the most efficient counter in bulk, so the search's cost grows only with the
+//! number of columns and levels. It is a heuristic: nothing here proves a schedule optimal.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::counter::{Counter, Shape, Style};
+use super::heap::Heap;
+use crate::options::Goal;
+
+const BEAM: usize = 60;
+/// Counters chosen one by one in a column and level, beyond those placed in bulk.
+const SINGLE_COUNTERS: usize = 3;
+/// How long the search goes on after its first schedule, looking for a smaller one.
+const SPARE_LEVELS: u32 = 4;
+
+/// Counters, in order, that leave few enough nets for one LUT to read.
+#[derive(Clone)]
+pub(in crate::synth) struct Schedule {
+    /// Each with the number of times it is used.
+    pub(super) counters: Vec<(Counter, u32)>,
+    luts: u32,
+    levels: u32,
+    /// The nets that are left.
+    width: u32,
+}
+
+/// How a heap is scored, in hundredths of a LUT.
+#[derive(Clone, Copy)]
+struct Taste {
+    /// What a bit of the lowest column costs beyond the LUTs that will remove it.
+    haste: u64,
+    /// The percentage of that which the next column up costs.
+    decay: u64,
+    /// What is saved by closing a column later than this heap did.
+    patience: u64,
+}
+
+const TASTES: [(u64, u64, u64); 6] = [
+    (2, 90, 150),
+    (10, 85, 120),
+    (30, 85, 50),
+    (60, 80, 0),
+    (100, 90, 0),
+    (200, 75, 0),
+];
+
+/// The schedules worth building for `goal`, most promising first.
+pub(in crate::synth) fn schedules(inputs: usize, lut_inputs: usize, goal: Goal) -> Vec<Schedule> {
+    let search = |&(haste, decay, patience): &(u64, u64, u64)| {
+        let taste = Taste {
+            haste,
+            decay,
+            patience,
+        };
+        Search::new(lut_inputs as u32, taste).run(inputs)
+    };
+    let mut found: Vec<Schedule> = TASTES.par_iter().flat_map_iter(search).collect();
+    // A pin left free in the last LUT takes a term of the output's sum.
+    let pins = |it: &Schedule| it.luts * (lut_inputs as u32 - 1) + it.width;
+    found.sort_by_key(|it| (pins(it), it.levels, it.width));
+    let least = found[0].luts;
+    let mut front: Vec<Schedule> = Vec::new();
+    for schedule in found {
+        let sooner = |it: &Schedule| (schedule.levels, schedule.width) < (it.levels, it.width);
+        // Depth may cost an eighth more.
+        if front.last().is_none_or(sooner) && schedule.luts <= least + least / 8 + 3 {
+            front.push(schedule);
+        }
+    }
+    if goal == Goal::Depth {
+        front.reverse();
+    }
+    front.truncate(4);
+    front
+}
+
+/// The counters chosen so far, last first.
+struct Trail {
+    step: (Counter, u32),
+    before: Option<Rc<Trail>>,
+}
+
+#[derive(Clone)]
+struct Candidate {
+    heap: Heap,
+    luts: u32,
+    trail: Option<Rc<Trail>>,
+}
+
+impl Candidate {
+    fn then(&self, counter: Counter, times: u32) -> Self {
+        let mut heap = self.heap.clone();
+        heap.apply(&counter, times);
+        let (step, before) = ((counter, times), self.trail.clone());
+        Self {
+            heap,
+            luts: self.luts + counter.luts() * times,
+            trail: Some(Rc::new(Trail { step, before })),
+        }
+    }
+
+    /// Places `shape` up to `most` times, leaving a few digits for the search to choose about.
+    fn repeat(self, shape: Shape, column: usize, most: u32) -> Self {
+        let ready = self.heap.ready[column];
+        let by_bits = ready.bits.saturating_sub(6) / shape.bits[0];
+        let by_pairs = ready.pairs.saturating_sub(1).checked_div(shape.pairs);
+        let times = most.min(by_bits).min(by_pairs.unwrap_or(u32::MAX));
+        match self.heap.fit(shape, column) {
+            Some(counter) if times > 0 => self.then(counter.without_constant(), times),
+            _ => self,
+        }
+    }
+}
+
+struct Search {
+    lut_inputs: u32,
+    shapes: Vec<Shape>,
+    taste: Taste,
+    level: u32,
+    /// The fewest LUTs for each number of levels and of nets left.
+    best: BTreeMap<(u32, u32), Schedule>,
+}
+
+impl Search {
+    fn new(lut_inputs: u32, taste: Taste) -> Self {
+        Self {
+            lut_inputs,
+            shapes: Shape::all(lut_inputs as usize),
+            taste,
+            level: 0,
+            best: BTreeMap::new(),
+        }
+    }
+
+    fn run(mut self, inputs: usize) -> Vec<Schedule> {
+        let heap = Heap::new(inputs);
+        let columns = heap.columns();
+        let (luts, trail) = (0, None);
+        let mut beam = vec![Candidate { heap, luts, trail }];
+        beam.retain(|start| !self.finishes(start));
+        while !beam.is_empty() && self.has_time() {
+            self.level += 1;
+            for column in 0..columns {
+                beam = self.fill_column(beam, column);
+            }
+            beam.retain_mut(|candidate| candidate.heap.advance());
+        }
+        self.best.into_values().collect()
+    }
+
+    fn has_time(&self) -> bool {
+        let soonest = self.best.keys().next();
+        soonest.is_none_or(|(levels, _)| self.level < levels + SPARE_LEVELS)
+    }
+
+    /// The best ways to place any number of counters at `column` in this level.
+    fn fill_column(&mut self, beam: Vec<Candidate>, column: usize) -> Vec<Candidate> {
+        let bulked = beam.into_iter().flat_map(|it| self.bulk(it, column));
+        let mut growing = self.prune(bulked.collect(), column);
+        let mut grown = Vec::new();
+        for _ in 0..SINGLE_COUNTERS {
+            let mut next = Vec::new();
+            for candidate in &growing {
+                let fitting = self
+                    .shapes
+                    .iter()
+                    .filter_map(|&it| candidate.heap.fit(it, column));
+                next.extend(fitting.map(|counter| candidate.then(counter, 1)));
+            }
+            next.retain(|candidate| !self.finishes(candidate));
+            grown.append(&mut growing);
+            growing = self.prune(next, column);
+        }
+        grown.append(&mut growing);
+        self.prune(grown, column)
+    }
+
+    /// The ways to use efficient counters on all but the last few digits of `column`.
+    fn bulk(&self, start: Candidate, column: usize) -> Vec<Candidate> {
+        let fill = |from: Candidate, style, pairs, bits, most: u32| {
+            from.repeat(Shape::plain(style, pairs, bits), column, most)
+        };
+        if self.lut_inputs == 6 {
+            return vec![fill(start, Style::Binary, 0, 6, u32::MAX)];
+        }
+        let closed = fill(start, Style::Series, 1, 3, u32::MAX);
+        // A series takes four bits now and three more a level later.
+        let (ready, made) = (closed.heap.ready[column], closed.heap.made[column]);
+        let spare_bits = (ready.bits + made.bits).saturating_sub(3 * ready.pairs);
+        let opened = fill(closed.clone(), Style::Series, 0, 4, spare_bits / 7);
+        let hurried = [closed, opened.clone()].map(|it| fill(it, Style::Binary, 0, 3, u32::MAX));
+        [opened].into_iter().chain(hurried).collect()
+    }
+
+    /// Whether one LUT can read what is left; if so, the schedule is noted.
+    fn finishes(&mut self, candidate: &Candidate) -> bool {
+        let (levels, width, luts) = (self.level, candidate.heap.nets, candidate.luts);
+        if width > self.lut_inputs {
+            return false;
+        }
+        if self
+            .best
+            .get(&(levels, width))
+            .is_none_or(|best| luts < best.luts)
+        {
+            let trail = std::iter::successors(candidate.trail.as_ref(), |it| it.before.as_ref());
+            let mut counters: Vec<_> = trail.map(|it| it.step).collect();
+            counters.reverse();
+            let schedule = Schedule {
+                counters,
+                luts,
+                levels,
+                width,
+            };
+            self.best.insert((levels, width), schedule);
+        }
+        true
+    }
+
+    fn prune(&self, candidates: Vec<Candidate>, column: usize) -> Vec<Candidate> {
+        let score = |(index, candidate)| (self.score(candidate, column), index);
+        let mut order: Vec<(u64, usize)> = candidates.iter().enumerate().map(score).collect();
+        order.sort_unstable();
+        let mut seen = FxHashSet::default();
+        let in_order = order.iter().map(|&(_, index)| &candidates[index]);
+        in_order
+            .filter(|it| seen.insert(&it.heap))
+            .take(BEAM)
+            .cloned()
+            .collect()
+    }
+
+    /// The LUTs spent, plus a guess at what the rest of the heap will cost in LUTs and in time.
+    fn score(&self, candidate: &Candidate, current: usize) -> u64 {
+        let Taste {
+            haste,
+            decay,
+            patience,
+        } = self.taste;
+        // Removing a bit takes one LUT6, or five thirds of a LUT4; a pair has part paid for.
+        let (per_bit, per_pair) = if self.lut_inputs == 4 {
+            (1667, 3000)
+        } else {
+            (1000, 2000)
+        };
+        let heap = &candidate.heap;
+        let mut score = 1000 * u64::from(candidate.luts);
+        let mut haste = 10 * haste;
+        let mut closed = true;
+        for column in 0..heap.columns() {
+            let (ready, made) = (heap.ready[column], heap.made[column]);
+            closed &= heap.nets_in(column) == 0;
+            score += 10 * patience * u64::from(closed);
+            // Later columns have yet to be halved in this level.
+            let ready_haste = if column > current { haste / 2 } else { haste };
+            for (digits, haste) in [(ready, ready_haste), (made, haste)] {
+                score += u64::from(digits.bits) * (per_bit + haste);
+                score += u64::from(digits.pairs) * (per_pair + haste * 3 / 2);
+            }
+            haste = haste * decay / 100;
+        }
+        score
+    }
+}

@@ -1,0 +1,32 @@
+//! From a construction to a netlist.
+
+mod assemble;
+mod blocks;
+mod chain;
+mod digit;
+mod gates;
+mod literal;
+mod logic;
+mod luts;
+mod pipeline;
+mod recipes;
+mod sum;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use crate::construction::Construction;
+use crate::netlist::Netlist;
+use crate::options::{CircuitOptions, Goal};
+
+/// The circuit for `construction`, with the hints for its proof. It is not yet checked.
+pub(crate) fn synthesize(construction: &Construction, options: CircuitOptions) -> Netlist {
+    let combinational = match options.goal() {
+        Goal::None => literal::literal_circuit(construction),
+        Goal::Size | Goal::Depth => recipes::best_circuit(construction, options),
+    };
+    match options.stages() {
+        0 => combinational,
+        stages => pipeline::pipeline(&combinational, stages),
+    }
+}

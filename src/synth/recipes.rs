@@ -1,0 +1,150 @@
+//! Lists the ways to build a function, builds them, and keeps the best by its real cost.
+
+use rayon::prelude::*;
+
+use super::assemble::{Majority, Recipe, assemble};
+use super::chain::Bracketing;
+use super::gates::Wiring;
+use super::luts::schedules;
+use super::table::Splitting;
+use crate::construction::{Base, Construction, CoreH, Layout};
+use crate::netlist::Netlist;
+use crate::options::{CircuitOptions, Goal};
+
+/// Inputs that all the trial builds of one choice may have between them, which keeps the time
+/// linear. Each list of choices starts with the one to take untried.
+const TRIAL_INPUTS: usize = 100_000;
+
+pub(super) fn best_circuit(construction: &Construction, options: CircuitOptions) -> Netlist {
+    let layout = construction.layout();
+    let for_gates = options.target().lut_inputs().is_none();
+    let majorities = majorities(layout, options);
+    let bracketings = bracketings(layout, options);
+    let mut contest = Contest::new(
+        construction,
+        options,
+        Recipe {
+            majority: &majorities[0],
+            bracketing: bracketings[0],
+            splitting: Splitting::default(),
+            compact_f5: for_gates && options.goal() == Goal::Size,
+        },
+    );
+    let base = layout.chain.as_ref().map(|chain| &chain.base);
+    if matches!(layout.core.h, CoreH::Table(_)) || matches!(base, Some(Base::Tables(..))) {
+        contest.vary(&Splitting::ALL[1..], |recipe, &it| recipe.splitting = it);
+    }
+    contest.vary(&bracketings[1..], |recipe, &it| recipe.bracketing = it);
+    contest.vary(&majorities[1..], |recipe, it| recipe.majority = it);
+    if for_gates && (layout.f5.is_some() || base == Some(&Base::F5)) {
+        contest.vary(&[()], |recipe, ()| recipe.compact_f5 ^= true);
+    }
+    contest.best.netlist
+}
+
+fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority> {
+    let inputs = layout.core.h.majority_inputs().unwrap_or(0);
+    match (options.target().lut_inputs(), options.goal()) {
+        (Some(lut_inputs), goal) => {
+            let schedules = schedules(inputs, lut_inputs, goal);
+            schedules.into_iter().map(Majority::Luts).collect()
+        }
+        (None, Goal::Depth) => vec![
+            Majority::FastestGates(Wiring::new(inputs)),
+            Majority::SmallestGates,
+        ],
+        // Below the size at which fusing adders pays, the fast tree is as small.
+        (None, _) if inputs < 8 => vec![
+            Majority::SmallestGates,
+            Majority::FastestGates(Wiring::new(inputs)),
+        ],
+        (None, _) => vec![Majority::SmallestGates],
+    }
+}
+
+fn bracketings(layout: &Layout, options: CircuitOptions) -> Vec<Bracketing> {
+    let steps = layout.chain.as_ref().map_or(0, |chain| chain.steps);
+    let half = steps.div_ceil(2);
+    let mut splits = vec![half];
+    for split in [half.saturating_sub(1), half + 1, steps] {
+        if split <= steps && !splits.contains(&split) {
+            splits.push(split);
+        }
+    }
+    let mut largest_trees = vec![1];
+    if options.goal() == Goal::Depth && half > 2 {
+        largest_trees.insert(0, half);
+        largest_trees.extend([2, 3, 4, 6, 8, 16].into_iter().filter(|&size| size < half));
+    }
+    let overlaps: &[bool] = match options.target().lut_inputs() {
+        Some(_) if steps > 0 => &[false, true],
+        _ => &[false],
+    };
+    let mut bracketings = Vec::new();
+    for from_base in splits {
+        for &largest_tree in &largest_trees {
+            bracketings.extend(overlaps.iter().map(|&overlap| Bracketing {
+                from_base,
+                largest_tree,
+                overlap,
+            }));
+        }
+    }
+    bracketings
+}
+
+struct Entry<'a> {
+    recipe: Recipe<'a>,
+    netlist: Netlist,
+    /// The goal's rank, then the inverters.
+    rank: ((usize, usize), usize),
+}
+
+impl<'a> Entry<'a> {
+    fn new(construction: &Construction, options: CircuitOptions, recipe: Recipe<'a>) -> Self {
+        let netlist = assemble(construction, options, recipe);
+        let cost = netlist.cost();
+        let rank = (
+            options.goal().rank(cost.gates + cost.luts, cost.depth),
+            netlist.len(),
+        );
+        Self {
+            recipe,
+            netlist,
+            rank,
+        }
+    }
+}
+
+struct Contest<'a> {
+    construction: &'a Construction,
+    options: CircuitOptions,
+    best: Entry<'a>,
+}
+
+impl<'a> Contest<'a> {
+    fn new(construction: &'a Construction, options: CircuitOptions, recipe: Recipe<'a>) -> Self {
+        let best = Entry::new(construction, options, recipe);
+        Self {
+            construction,
+            options,
+            best,
+        }
+    }
+
+    /// Tries the best recipe with each of `choices` in turn. The earliest wins a tie.
+    fn vary<T: Sync>(&mut self, choices: &'a [T], change: fn(&mut Recipe<'a>, &'a T)) {
+        let trials = choices
+            .par_iter()
+            .take(TRIAL_INPUTS / self.construction.n());
+        let entries = trials.map(|choice| {
+            let mut recipe = self.best.recipe;
+            change(&mut recipe, choice);
+            Entry::new(self.construction, self.options, recipe)
+        });
+        let winner = entries.reduce_with(|a, b| if b.rank < a.rank { b } else { a });
+        if let Some(entry) = winner.filter(|entry| entry.rank < self.best.rank) {
+            self.best = entry;
+        }
+    }
+}
