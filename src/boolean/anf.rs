@@ -25,7 +25,9 @@ pub(crate) struct Anf {
 
 impl Anf {
     pub(crate) fn from_table(table: &TruthTable) -> Self {
-        table.clone().into()
+        let mut words = TruthTable::zero_words(table.variables());
+        words.copy_from_slice(table.words());
+        TruthTable::from_words(table.variables(), words).into()
     }
 
     /// The sum of `monomials`, in which repeats cancel.

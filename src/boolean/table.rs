@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Anf;
 use super::hex::{is_hex, pack_hex};
+use super::{Anf, prefer_huge_pages};
 
 /// The number of variables whose table fills one 64-bit word.
 pub(super) const WORD_VARIABLES: usize = 6;
@@ -99,7 +99,7 @@ impl TruthTable {
         }
         let out_of_range = TableError::HexOutOfRange { variables };
         let significant = digits.trim_start_matches('0').as_bytes();
-        let mut words = vec![0; Self::word_count(variables)];
+        let mut words = Self::zero_words(variables);
         if digits.is_empty() || significant.len() > 16 * words.len() {
             return Err(out_of_range);
         }
@@ -120,7 +120,7 @@ impl TruthTable {
 
     /// The function that is 1 at the points listed an odd number of times.
     pub(crate) fn from_support(variables: usize, points: impl IntoIterator<Item = u64>) -> Self {
-        let mut words = vec![0; Self::word_count(variables)];
+        let mut words = Self::zero_words(variables);
         for point in points {
             assert!(point >> variables == 0);
             words[(point / 64) as usize] ^= 1 << (point % 64);
@@ -203,6 +203,13 @@ impl TruthTable {
     /// The algebraic degree, which is 0 for both constants.
     pub(crate) fn degree(&self) -> usize {
         Anf::from_table(self).degree()
+    }
+
+    /// The words of the zero function, to be filled in for [`Self::from_words`].
+    pub(crate) fn zero_words(variables: usize) -> Vec<u64> {
+        let mut words = vec![0; Self::word_count(variables)];
+        prefer_huge_pages(&mut words);
+        words
     }
 
     pub(crate) fn word_count(variables: usize) -> usize {

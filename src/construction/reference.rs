@@ -28,7 +28,7 @@ pub(super) fn evaluate(layout: &Layout, x: &[Lanes]) -> Lanes {
 
 /// `n` is at most [`TruthTable::MAX_VARIABLES`].
 pub(super) fn truth_table(layout: &Layout, n: usize) -> TruthTable {
-    let mut words = vec![0; TruthTable::word_count(n)];
+    let mut words = TruthTable::zero_words(n);
     let blocks = words.par_chunks_mut(Lanes::WORDS).with_min_len(256);
     blocks.enumerate().for_each_init(
         || vec![Lanes::ZERO; n],

@@ -5,6 +5,7 @@ use std::io::Read;
 use memchr::{memchr, memchr_iter, memchr2};
 
 use super::error::{Position, Problem, ReadError};
+use crate::boolean::prefer_huge_pages;
 
 /// Reads all of `source`, expected to be `size_hint` bytes, as text with `\n` and no comments.
 pub(super) fn load(
@@ -24,6 +25,7 @@ pub(super) fn load(
     let encoding = Encoding::of(&bytes)?;
     let reserved = bytes.try_reserve_exact(size_hint as usize);
     reserved.map_err(|error| Problem::Io(error.into()))?;
+    prefer_huge_pages(&mut bytes);
     source
         .take(max_bytes)
         .read_to_end(&mut bytes)

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::Tally;
 use crate::analysis::Progress;
-use crate::boolean::TruthTable;
+use crate::boolean::{TruthTable, prefer_huge_pages, with_huge_pages};
 
 const TOP_VARIABLES: usize = 3;
 const SLICES: usize = 1 << TOP_VARIABLES;
@@ -24,12 +24,16 @@ const ROW: usize = 1 << ROW_VARIABLES;
 /// Columns in a strip: one cache line of 16-bit values.
 const LANES: usize = 32;
 const STRIPS: usize = ROW / LANES;
-/// Rows whose parts of a strip are stored side by side, so that step 3 reads long runs.
 const TILE_ROWS: usize = 8;
+/// Tiles of one strip that are stored side by side, so that step 3 reads long runs.
+const RUN_TILES: usize = 4;
+/// The rows of one run of every strip. The spare tile keeps runs out of one another's cache sets.
+const BAND_TILES: usize = STRIPS * RUN_TILES + 1;
+const BAND_ROWS: usize = RUN_TILES * TILE_ROWS;
 /// Each worker holds a strip, which is 16 MiB at 32 variables.
 const MAX_WORKERS: usize = 32;
 
-pub(super) const MIN_VARIABLES: usize = TOP_VARIABLES + ROW_VARIABLES + TILE_ROWS.ilog2() as usize;
+pub(super) const MIN_VARIABLES: usize = TOP_VARIABLES + ROW_VARIABLES + BAND_ROWS.ilog2() as usize;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -39,27 +43,31 @@ type Row = Aligned<[i16; ROW]>;
 type Tile = Aligned<[[i16; LANES]; TILE_ROWS]>;
 type Wide = [i32; LANES];
 
+const EMPTY_TILE: Tile = Aligned([[0; LANES]; TILE_ROWS]);
+
 pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
     let variables = table.variables();
     // Byte order only complements variables, which changes signs and nothing else.
     let bits: &[u16] = bytemuck::cast_slice(table.words());
     let bands = 1 << (variables - MIN_VARIABLES);
-    let mut tiles: Vec<Tile> = Vec::new();
-    tiles.par_extend(rayon::iter::repeat_n(
-        Aligned([[0; LANES]; TILE_ROWS]),
-        bands * STRIPS,
-    ));
-    let mut workers: Vec<Worker> = (0..rayon::current_num_threads().min(MAX_WORKERS))
-        .map(|_| Worker::new(variables, bands))
+    let mut tiles = with_huge_pages(bands * BAND_TILES);
+    tiles.par_extend(rayon::iter::repeat_n(EMPTY_TILE, bands * BAND_TILES));
+    let worker_count = rayon::current_num_threads().min(MAX_WORKERS);
+    let mut workers: Vec<Worker> = (0..worker_count)
+        .map(|_| Worker::new(variables, bands * BAND_ROWS))
         .collect();
-    let worker_count = workers.len();
 
     for slice in 0..SLICES {
         progress("Walsh spectrum", slice as f64 / SLICES as f64);
-        tiles
-            .par_chunks_mut(STRIPS)
-            .enumerate()
-            .for_each(|(band, tiles)| transform_band(bits, slice, band, tiles));
+        let share = bands.div_ceil(worker_count);
+        let shares = tiles.par_chunks_mut(share * BAND_TILES).zip(&mut workers);
+        shares.enumerate().for_each(|(index, (tiles, worker))| {
+            for (tiles, band) in tiles.chunks_mut(BAND_TILES).zip(index * share..) {
+                // Scattered writes are cheap in the cache, and memory is fast only in sequence.
+                transform_band(bits, slice, band, &mut worker.band);
+                tiles.copy_from_slice(&worker.band);
+            }
+        });
         workers
             .par_iter_mut()
             .enumerate()
@@ -73,18 +81,18 @@ pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
     tallies.fold(Tally::new(variables), Tally::merge)
 }
 
-/// Steps 1 and 2 for `TILE_ROWS` rows.
+/// Steps 1 and 2.
 #[multiversion(targets = "simd")]
 fn transform_band(bits: &[u16], slice: usize, band: usize, tiles: &mut [Tile]) {
     let (mut row, mut spare) = (Aligned([0; ROW]), Aligned([0; ROW]));
-    for tile_row in 0..TILE_ROWS {
-        sum_top_variables(bits, slice, band * TILE_ROWS + tile_row, &mut row);
-        for _ in 0..ROW_VARIABLES / 2 {
-            rotating_level(&row, &mut spare);
-            rotating_level(&spare, &mut row);
+    for index in 0..BAND_ROWS {
+        sum_top_variables(bits, slice, band * BAND_ROWS + index, &mut row);
+        for _ in 0..ROW_VARIABLES / 4 {
+            rotating_levels(&row, &mut spare);
+            rotating_levels(&spare, &mut row);
         }
-        for (tile, lanes) in tiles.iter_mut().zip(row.0.as_chunks().0) {
-            tile.0[tile_row] = *lanes;
+        for (run, lanes) in tiles.chunks_exact_mut(RUN_TILES).zip(row.0.as_chunks().0) {
+            run[index / TILE_ROWS].0[index % TILE_ROWS] = *lanes;
         }
     }
 }
@@ -110,25 +118,31 @@ fn sum_top_variables(bits: &[u16], slice: usize, row_index: usize, row: &mut Row
     }
 }
 
-/// Transforms the top variable and makes it the lowest, so every level is the same full-width loop.
+/// Transforms the top two variables and makes them the lowest, so that every pass is the same loop.
 #[inline(always)]
-fn rotating_level(from: &Row, to: &mut Row) {
-    let (low, high) = from.0.split_at(ROW / 2);
-    for ((pair, a), b) in to.0.as_chunks_mut().0.iter_mut().zip(low).zip(high) {
-        *pair = [a + b, a - b];
+fn rotating_levels(from: &Row, to: &mut Row) {
+    const QUARTER: usize = ROW / 4;
+    for (index, four) in to.0.as_chunks_mut().0.iter_mut().enumerate() {
+        let at = |quarter: usize| from.0[quarter * QUARTER + index];
+        let (a, b, c, d) = (at(0) + at(1), at(0) - at(1), at(2) + at(3), at(2) - at(3));
+        *four = [a + c, b + d, a - c, b - d];
     }
 }
 
 struct Worker {
+    band: Vec<Tile>,
     /// One strip, with room to start it on a cache line.
     buffer: Vec<i32>,
     tally: Tally,
 }
 
 impl Worker {
-    fn new(variables: usize, bands: usize) -> Self {
+    fn new(variables: usize, rows: usize) -> Self {
+        let mut buffer = vec![0; (rows + 1) * LANES];
+        prefer_huge_pages(&mut buffer);
         Self {
-            buffer: vec![0; (bands * TILE_ROWS + 1) * LANES],
+            band: vec![EMPTY_TILE; BAND_TILES],
+            buffer,
             tally: Tally::new(variables),
         }
     }
@@ -138,20 +152,23 @@ impl Worker {
         let length = self.buffer.len() - LANES;
         let start = self.buffer.as_ptr().align_offset(64).min(LANES);
         let halves = &mut self.buffer[start..start + length];
-        transform_columns(&tiles[strip..], halves.as_chunks_mut().0);
+        transform_columns(&tiles[strip * RUN_TILES..], 0, halves.as_chunks_mut().0);
         self.tally.add(halves, slice_weight + strip.count_ones());
     }
 }
 
-/// Fills `rows` from every `STRIPS`th tile and transforms them, finishing each part while cached.
-fn transform_columns(tiles: &[Tile], rows: &mut [Wide]) {
+/// Fills `rows` from the strip's tiles, from number `first` on, and transforms them, finishing each part while cached.
+fn transform_columns(tiles: &[Tile], first: usize, rows: &mut [Wide]) {
     if rows.len() == TILE_ROWS {
-        return widen_tile(&tiles[0], rows);
+        return widen_tile(
+            &tiles[first / RUN_TILES * BAND_TILES + first % RUN_TILES],
+            rows,
+        );
     }
     let parts = if rows.len() >= 4 * TILE_ROWS { 4 } else { 2 };
     let part_rows = rows.len() / parts;
     for (index, part) in rows.chunks_exact_mut(part_rows).enumerate() {
-        transform_columns(&tiles[index * part_rows / TILE_ROWS * STRIPS..], part);
+        transform_columns(tiles, first + index * part_rows / TILE_ROWS, part);
     }
     if parts == 4 {
         two_levels(rows.as_flattened_mut());

@@ -50,20 +50,19 @@ impl Tally {
     }
 
     fn count(&mut self, block: &[i32]) {
-        let mut quarters = [0; BLOCK];
-        let quarters = &mut quarters[..block.len()];
-        let Extremes { peak, peaks, zeros } = scan(block, quarters);
+        let peak = peak(block);
         // Bent and plateaued functions would otherwise wait on one counter for every value.
-        if peak == 0 || (peaks + zeros) as usize == block.len() {
+        if let Some(peaks) = count_if_plateau(block, peak) {
             *self.other.entry(peak).or_default() += u64::from(peaks);
             *self.other.entry(0).or_default() += block.len() as u64 - u64::from(peaks);
-            return;
-        }
-        let small = self.small.as_mut_slice();
-        for &quarter in &*quarters {
-            match small.get_mut(quarter as usize) {
-                Some(count) => *count += 1,
-                None => count_large(&mut self.other, 2 * quarter + u32::from(self.odd)),
+        } else if block.len() == BLOCK && (peak as usize / 2) < self.small.len() {
+            count_small(block, &mut self.small);
+        } else {
+            for half in block.iter().map(|half| half.unsigned_abs()) {
+                match self.small.get_mut(half as usize / 2) {
+                    Some(count) => *count += 1,
+                    None => *self.other.entry(half).or_default() += 1,
+                }
             }
         }
     }
@@ -107,31 +106,43 @@ impl Tally {
     }
 }
 
-#[cold]
-fn count_large(counts: &mut BTreeMap<u32, u64>, half: u32) {
-    *counts.entry(half).or_default() += 1;
-}
-
-struct Extremes {
-    peak: u32,
-    peaks: u32,
-    zeros: u32,
-}
-
-/// Writes |W|/4 for each W/2, and counts the largest absolute value and the zeros.
 #[multiversion(targets = "simd")]
-fn scan(halves: &[i32], quarters: &mut [u32]) -> Extremes {
-    let mut peak = 0;
-    for (quarter, half) in quarters.iter_mut().zip(halves) {
-        peak = half.unsigned_abs().max(peak);
-        *quarter = half.unsigned_abs() / 2;
+fn peak(halves: &[i32]) -> u32 {
+    halves
+        .iter()
+        .fold(0, |peak, half| half.unsigned_abs().max(peak))
+}
+
+/// How many absolute values equal `peak`, if all the others are zero.
+#[multiversion(targets = "simd")]
+fn count_if_plateau(halves: &[i32], peak: u32) -> Option<u32> {
+    if halves
+        .iter()
+        .take(4)
+        .any(|&half| half != 0 && half.unsigned_abs() != peak)
+    {
+        return None;
     }
     let (mut peaks, mut zeros) = (0, 0);
     for half in halves {
         peaks += u32::from(half.unsigned_abs() == peak);
         zeros += u32::from(*half == 0);
     }
-    Extremes { peak, peaks, zeros }
+    ((peaks + zeros) as usize >= halves.len()).then_some(peaks)
+}
+
+/// The indices are worked out in vectors, which leaves one load and one increment for each value.
+#[multiversion(targets = "simd")]
+fn count_small(halves: &[i32], counts: &mut [u32]) {
+    let mut quarters = [0; BLOCK];
+    for (quarter, half) in quarters.iter_mut().zip(&halves[..BLOCK]) {
+        *quarter = half.unsigned_abs() / 2;
+    }
+    for eight in quarters.as_chunks::<8>().0 {
+        for &quarter in eight {
+            counts[quarter as usize] += 1;
+        }
+    }
 }
 
 #[multiversion(targets = "simd")]
