@@ -86,6 +86,16 @@ fn a_truth_file_has_one_function_a_line_with_f0_last() {
 }
 
 #[test]
+fn a_wrapped_truth_file_keeps_its_functions() {
+    let reports = json_of_file("two.truth", "101\n010\n10\n110\n011\n00\n", "--annihilator");
+    assert_eq!(
+        [witness(&reports[0]), witness(&reports[1])],
+        ["x0 + 1", "x1 + 1"]
+    );
+    assert_eq!(reports[1]["read_as"], "bits, f(0) last, 3 lines joined");
+}
+
+#[test]
 fn each_line_gives_an_array() {
     let reports = json_of(piped("--each-line", "e8\n\n# parity\n6996\nx1x2\n"));
     let sizes: Vec<&Value> = reports
@@ -101,7 +111,8 @@ fn each_line_gives_an_array() {
 
 #[test]
 fn bad_text_is_refused_with_its_place_and_cause() {
-    let cases: [(&str, &str, &[&str]); 19] = [
+    let cases: [(&str, &str, &[&str]); 20] = [
+        ("-", "1.0, 0.1", &["column 7", "not a bit"]),
         ("", "", &["no function", "--family"]),
         ("-", "# nothing\n", &["no function"]),
         ("-", "f =", &["line 1, column 4", "no function"]),

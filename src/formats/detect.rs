@@ -5,6 +5,7 @@ use super::error::{Problem, ReadError};
 use super::polynomial::{ends_with_operator, starts_with_operator};
 use super::tables::{binary_literal, is_bit_separator};
 use super::text::{Span, is_blank};
+use crate::boolean::is_hex;
 
 /// The text of one function, taken apart.
 #[derive(Clone, Copy)]
@@ -53,6 +54,11 @@ impl<'a> Definition<'a> {
             head.contains(['+', '*', '^', '⊕', '\\']) || head.to_lowercase().contains("xor");
         if body.after("0x").is_some() {
             TableFormat::Hex
+        } else if ["0.0", "1.0"]
+            .iter()
+            .any(|float| head.trim_start_matches(['[', '(', ' ']).starts_with(float))
+        {
+            TableFormat::Bits
         } else if body.after("x").is_some()
             || matches!(head, "0" | "1")
             || (has_operator && leading_digits < 2)
@@ -106,11 +112,9 @@ pub(super) fn has_one_function_a_line(
         None => definition.format() == TableFormat::Anf,
     };
     // A list of ANFs may open with constants, which look like a column of bits.
-    let first_telling = text
-        .lines()
-        .take(4)
-        .find(|line| !matches!(line.text(), "0" | "1"));
-    if !is_anf(whole) && !first_telling.map(Definition::of).is_some_and(is_anf) {
+    let mut opening = text.lines().take(4).map(Definition::of);
+    let first_telling = opening.find(|line| !matches!(line.body.text(), "0" | "1"));
+    if !is_anf(whole) && !first_telling.is_some_and(is_anf) {
         return Ok(false);
     }
 
@@ -128,6 +132,27 @@ pub(super) fn has_one_function_a_line(
         return Ok(false);
     }
     Err(first_bare[1].error(Problem::UnclearBreak))
+}
+
+/// The functions of a file that has one a line, unless it was wrapped.
+///
+/// A first line whose length is no power of two gives the wrapping away. Then a function ends with
+/// each shorter line.
+pub(super) fn unwrapped_lines(text: Span<'_>) -> Vec<Span<'_>> {
+    let lines: Vec<Span> = text.lines().collect();
+    let bits = |line: &Span| line.text().len();
+    let width = lines.first().map_or(0, bits);
+    let is_wrapped = !width.is_power_of_two()
+        && lines
+            .iter()
+            .all(|line| bits(line) <= width && is_hex(line.text()));
+    if !is_wrapped {
+        return lines;
+    }
+    let functions = lines.split_inclusive(|line| bits(line) < width);
+    functions
+        .map(|lines| lines[0].through(lines[lines.len() - 1]))
+        .collect()
 }
 
 /// Whether a line opens with the tail of a variable, as `2x3` does and `1 + x3` need not.

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::detect::{Definition, has_one_function_a_line};
+use super::detect::{Definition, has_one_function_a_line, unwrapped_lines};
 use super::polynomial::read_anf;
 use super::tables::{read_bits, read_hex};
 use super::text::{self, Span};
@@ -22,6 +22,8 @@ pub(crate) struct Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lines {
     Separate,
+    /// Separate, unless their lengths show that they were wrapped.
+    SeparateOrWrapped,
     Joined,
 }
 
@@ -66,7 +68,7 @@ impl ReadOptions {
         match extension.to_str() {
             Some("truth") => {
                 self.order.get_or_insert(BitOrder::Last);
-                self.lines.get_or_insert(Lines::Separate);
+                self.lines.get_or_insert(Lines::SeparateOrWrapped);
             }
             Some("hex") => self.format = self.format.or(Some(TableFormat::Hex)),
             _ => {}
@@ -122,23 +124,22 @@ fn read(
     if text.skip_while(text::is_blank).first().is_none() {
         return Err(Problem::Empty.into());
     }
-    let separate = match options.lines {
-        Some(lines) => lines == Lines::Separate,
-        None => has_one_function_a_line(text, options.format)?,
+    let pieces = match options.lines {
+        Some(Lines::Separate) => text.lines().collect(),
+        Some(Lines::SeparateOrWrapped) => unwrapped_lines(text),
+        None if has_one_function_a_line(text, options.format)? => text.lines().collect(),
+        Some(Lines::Joined) | None => vec![text],
     };
-    if !separate {
-        return Ok(vec![parse(text, options)?]);
-    }
     let mut bytes = 0;
-    let parse_line = |line: Span| {
-        let function = parse(line, options)?;
+    let parse_piece = |piece: Span| {
+        let function = parse(piece, options)?;
         bytes += size_of_val(function.table.words());
         if bytes > MOST_BYTES_TOGETHER {
-            return Err(line.error(Problem::TooLargeTogether));
+            return Err(piece.error(Problem::TooLargeTogether));
         }
         Ok(function)
     };
-    text.lines().map(parse_line).collect()
+    pieces.into_iter().map(parse_piece).collect()
 }
 
 fn parse(text: Span, options: &ReadOptions) -> Result<Function, ReadError> {

@@ -127,6 +127,7 @@ fn pack_bits(text: Span) -> Result<(Vec<u64>, u64), ReadError> {
         let (bit, length) = match byte {
             b'0' | b'1' => (Some(byte == b'1'), 1),
             b' ' | b',' | b'\n' => (None, 1),
+            b'.' if ends_with_lone_digit(&bytes[..at]) => (None, zero_fraction(text.skip(at))?),
             _ => rarer_token(text.skip(at))?,
         };
         at += length;
@@ -142,6 +143,28 @@ fn pack_bits(text: Span) -> Result<(Vec<u64>, u64), ReadError> {
         words.push(word);
     }
     Ok((words, count))
+}
+
+fn ends_with_lone_digit(bytes: &[u8]) -> bool {
+    bytes
+        .iter()
+        .rev()
+        .take(2)
+        .take_while(|byte| byte.is_ascii_digit())
+        .count()
+        == 1
+}
+
+/// The length of a `.0` or `.000e+00`, as NumPy and spreadsheets write after whole numbers.
+fn zero_fraction(point: Span) -> Result<usize, ReadError> {
+    let rest = point.skip(1).skip_while(|c| c == '0');
+    let rest = rest
+        .after("e+0")
+        .map_or(rest, |exponent| exponent.skip_while(|c| c == '0'));
+    if rest.first().is_some_and(|next| !is_bit_separator(next)) {
+        return Err(point.error(Problem::NotBit('.')));
+    }
+    Ok(point.text().len() - rest.text().len())
 }
 
 /// The bit, if any, that `rest` starts with, and its length in bytes.

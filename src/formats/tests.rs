@@ -20,7 +20,11 @@ fn tables(text: impl AsRef<[u8]>) -> Vec<String> {
         .collect()
 }
 
-const SPELLINGS: [&str; 26] = [
+const SPELLINGS: [&str; 30] = [
+    "0,\n1,\n0,\n0,\n1,\n0,\n1,\n1,",
+    "'0'\n'1'\n'0'\n'0'\n'1'\n'0'\n'1'\n'1'",
+    "[0. 1. 0. 0. 1. 0. 1. 1.]",
+    "0.00e+00\n1.00e+00\n0.0\n0.0\n1.0\n0.0\n1.0\n1.0",
     "d2",
     "0xd2",
     "0xd\n2",

@@ -143,6 +143,13 @@ impl<'a> Span<'a> {
         }
     }
 
+    pub(super) fn through(self, last: Self) -> Self {
+        Self {
+            end: last.end,
+            ..self
+        }
+    }
+
     pub(super) fn at_end(self) -> Self {
         self.skip(self.text().len())
     }

@@ -124,10 +124,12 @@ pub(crate) fn least_annihilator(
 }
 
 /// The smaller of 2 AI and the least deg g + deg fg over all g with 1 ≤ deg g < AI.
+///
+/// Each fg that it finds annihilates f + 1, which may lower the upper bound of `immunity`.
 pub(crate) fn fast_algebraic_immunity(
     table: &TruthTable,
     degree: usize,
-    immunity: Bounds,
+    immunity: &mut Bounds,
     budget: &Budget,
 ) -> Bounds {
     if immunity.lower < 2 {
@@ -147,7 +149,14 @@ pub(crate) fn fast_algebraic_immunity(
         }
         let multiples = multiples.get_or_insert_with(|| Multiples::of(table, degree));
         match multiples.find(factor_degree, target - 1 - factor_degree, budget) {
-            Ok(Some(product_degree)) => upper = factor_degree + product_degree,
+            Ok(Some(product_degree)) => {
+                upper = factor_degree + product_degree;
+                *immunity = Bounds::new(
+                    immunity.lower,
+                    immunity.upper.min(product_degree),
+                    immunity.limit,
+                );
+            }
             Ok(None) => factor_degree += 1,
             Err(limit) => return Bounds::new(untried, upper, Some(limit)),
         }

@@ -12,11 +12,9 @@ use crate::lanes::Lanes;
 
 fn immunities(table: &TruthTable, budget: &Budget) -> (Bounds, Bounds) {
     let degree = table.degree();
-    let immunity = algebraic_immunity(table, degree, budget);
-    (
-        immunity,
-        fast_algebraic_immunity(table, degree, immunity, budget),
-    )
+    let mut immunity = algebraic_immunity(table, degree, budget);
+    let fast = fast_algebraic_immunity(table, degree, &mut immunity, budget);
+    (immunity, fast)
 }
 
 fn exact_immunities(table: &TruthTable) -> (usize, usize) {
@@ -221,6 +219,23 @@ fn bounds_under_any_budget_hold_the_exact_value() {
         }
     }
     assert!(inexact > 100);
+}
+
+#[test]
+fn a_low_multiple_tightens_the_upper_bound_of_the_immunity() {
+    let mut rng = Rng::with_seed(13);
+    let cubic = Anf::from(TruthTable::random(11, &mut rng))
+        .truncated(3)
+        .into_table();
+    let table = TruthTable::concat(&TruthTable::random(11, &mut rng), &cubic).unwrap();
+    let mut immunity = Bounds {
+        lower: 4,
+        upper: 6,
+        limit: Some(Limit::Time),
+    };
+    let fast = fast_algebraic_immunity(&table, table.degree(), &mut immunity, &Budget::unlimited());
+    assert_eq!((immunity.exact(), fast.exact()), (Some(4), Some(5)));
+    assert_eq!(exact_immunities(&table), (4, 5));
 }
 
 #[test]

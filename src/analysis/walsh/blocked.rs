@@ -73,7 +73,7 @@ pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
             .enumerate()
             .for_each(|(index, worker)| {
                 for strip in (index..STRIPS).step_by(worker_count) {
-                    worker.finish_strip(&tiles, strip, slice.count_ones());
+                    worker.finish_strip(&tiles, strip, strip + worker_count, slice.count_ones());
                 }
             });
     }
@@ -129,6 +129,19 @@ fn rotating_levels(from: &Row, to: &mut Row) {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+#[expect(unsafe_code, reason = "the intrinsic has no safe form")]
+fn prefetch(tiles: &[Tile]) {
+    use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+    for line in tiles.iter().flat_map(|tile| &tile.0) {
+        // SAFETY: every x86-64 processor has SSE, and a prefetch has no visible effect.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().cast()) };
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn prefetch(_: &[Tile]) {}
+
 struct Worker {
     band: Vec<Tile>,
     /// One strip, with room to start it on a cache line.
@@ -148,12 +161,24 @@ impl Worker {
     }
 
     /// Step 3.
-    fn finish_strip(&mut self, tiles: &[Tile], strip: usize, slice_weight: u32) {
+    fn finish_strip(&mut self, tiles: &[Tile], strip: usize, next_strip: usize, slice_weight: u32) {
         let length = self.buffer.len() - LANES;
         let start = self.buffer.as_ptr().align_offset(64).min(LANES);
         let halves = &mut self.buffer[start..start + length];
         transform_columns(&tiles[strip * RUN_TILES..], 0, halves.as_chunks_mut().0);
-        self.tally.add(halves, slice_weight + strip.count_ones());
+        let next_runs = tiles
+            .chunks(BAND_TILES)
+            .map(|band| band.chunks_exact(RUN_TILES).nth(next_strip));
+        for (index, (halves, next_run)) in
+            halves.chunks(BAND_ROWS * LANES).zip(next_runs).enumerate()
+        {
+            // Counting leaves memory idle, so it can fetch the next strip meanwhile.
+            prefetch(next_run.unwrap_or_default());
+            self.tally.add(
+                halves,
+                slice_weight + strip.count_ones() + index.count_ones(),
+            );
+        }
     }
 }
 

@@ -81,13 +81,14 @@ impl Request<'_> {
         measured.degree = self.wants(Property::Degree).then_some(degree);
         if wants_immunity || wants_fast {
             allowance.spend(self.progress, |budget| {
-                let immunity = analysis::algebraic_immunity(table, degree, budget);
-                measured.immunity = wants_immunity.then_some(immunity);
+                let mut immunity = analysis::algebraic_immunity(table, degree, budget);
                 measured.annihilator = self
                     .annihilator
                     .then(|| analysis::least_annihilator(table, degree, immunity, budget));
-                measured.fast_immunity = wants_fast
-                    .then(|| analysis::fast_algebraic_immunity(table, degree, immunity, budget));
+                measured.fast_immunity = wants_fast.then(|| {
+                    analysis::fast_algebraic_immunity(table, degree, &mut immunity, budget)
+                });
+                measured.immunity = wants_immunity.then_some(immunity);
             });
         }
         measured

@@ -41,8 +41,8 @@ fn assert_guarantees_hold(function: &Construction) {
     );
     assert_eq!(promised.degree, table.degree(), "{context}");
 
-    let immunity = algebraic_immunity(&table, promised.degree, &budget);
+    let mut immunity = algebraic_immunity(&table, promised.degree, &budget);
     assert!(promised.algebraic_immunity <= immunity.lower, "{context}");
-    let fast = fast_algebraic_immunity(&table, promised.degree, immunity, &budget);
+    let fast = fast_algebraic_immunity(&table, promised.degree, &mut immunity, &budget);
     assert!(promised.fast_algebraic_immunity <= fast.lower, "{context}");
 }

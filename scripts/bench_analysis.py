@@ -1,0 +1,256 @@
+#!/usr/bin/env python3
+"""Times `bfhdl analyze` beside SageMath and fht-cpu, and rewrites docs/benchmarks-analysis.md.
+
+It builds bfhdl, installs the peers under target/ on first use, and needs Linux and 5 GB of memory.
+"""
+
+import argparse
+import json
+import os
+import platform
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BFHDL = ROOT / "target/release/bfhdl"
+PEERS = [
+    "passagemath-modules==10.8.13",
+    "passagemath-brial==10.8.13",
+    "passagemath-m4ri-m4rie==10.8.13",
+    "fht-cpu==1.0.1",
+]
+REPEATS = 9
+
+SAGE = """
+import json, sys, time
+import sage.all__sagemath_modules
+from sage.crypto.boolean_function import BooleanFunction
+f = BooleanFunction(open(sys.argv[1]).read().strip())
+start = time.perf_counter()
+value = int(getattr(f, sys.argv[2])())
+print(json.dumps({"value": value, "seconds": time.perf_counter() - start}))
+"""
+
+FHT = """
+import json, sys, time
+import fht_cpu, numpy
+packed = numpy.frombuffer(bytes.fromhex(open(sys.argv[1]).read())[::-1], numpy.uint8)
+signs = 1 - 2 * numpy.unpackbits(packed, bitorder="little").astype(numpy.float32)
+start = time.perf_counter()
+fht_cpu.fht(signs)
+seconds = time.perf_counter() - start
+print(json.dumps({"value": int(signs.size - int(abs(signs).max())) // 2, "seconds": seconds}))
+"""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One whole process, and the JSON that it printed."""
+
+    seconds: float
+    mebibytes: int
+    output: dict[str, Any]
+
+
+def run(command: list[str | Path], threads: int | None = None) -> Run:
+    environment = dict(os.environ)
+    if threads is not None:
+        environment["RAYON_NUM_THREADS"] = str(threads)
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            sys.exit(f"{command[0]} exited with status {process.returncode}")
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss // 1024, json.load(output))
+
+
+def analyze(*args: str | Path, threads: int | None = None) -> Run:
+    return run([BFHDL, "analyze", "--json", *args], threads)
+
+
+def fastest(runs: list[Run]) -> Run:
+    return min(runs, key=lambda one: one.seconds)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def exact(bounds: dict[str, int]) -> int:
+    if bounds["lower"] != bounds["upper"]:
+        sys.exit(f"bfhdl gave only bounds, {bounds}; run this on a quieter machine")
+    return bounds["lower"]
+
+
+def require_agreement(ours: int, peer: Run) -> None:
+    if ours != peer.output["value"]:
+        sys.exit(f"bfhdl gives {ours}, but its peer gives {peer.output['value']}")
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    text = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    print(text, end="\n\n", flush=True)
+    return text
+
+
+def beside_sage(python: Path, functions: dict[int, Path]) -> str:
+    rows = []
+    for name, only, n in [
+        ("nonlinearity", "spectrum", 24),
+        ("nonlinearity", "spectrum", 26),
+        ("algebraic_immunity", "immunity", 12),
+    ]:
+        ours = fastest([analyze(functions[n], "--only", only) for _ in range(REPEATS)])
+        sage = run([python, "-c", SAGE, functions[n], name])
+        found = ours.output[name]
+        require_agreement(found if only == "spectrum" else exact(found), sage)
+        rows.append(
+            [
+                f"{only}, n = {n}",
+                f"{duration(ours.seconds)}, {ours.mebibytes} MiB",
+                f"{duration(sage.seconds)}, {sage.mebibytes} MiB",
+                f"{sage.seconds / ours.seconds:.0f}×",
+                duration(sage.output["seconds"]),
+                f"{sage.output['seconds'] / ours.seconds:.0f}×",
+            ]
+        )
+    return table(["Task", "bfhdl", "Sage", "Speed-up", "Sage's call alone", "Speed-up"], rows)
+
+
+def beside_fht(python: Path, function: Path) -> str:
+    ours: dict[int, list[Run]] = {1: [], len(os.sched_getaffinity(0)): []}
+    peer_seconds = []
+    # Taking turns exposes both to the same disturbances.
+    for _ in range(REPEATS):
+        peer = run([python, "-c", FHT, function])
+        peer_seconds.append(peer.output["seconds"])
+        for threads, runs in ours.items():
+            runs.append(analyze(function, "--only", "spectrum", threads=threads))
+            require_agreement(runs[-1].output["nonlinearity"], peer)
+    bare = min(peer_seconds)
+    rows = [["fht-cpu, the transform alone", "1", duration(bare), "1.00"]]
+    for threads, runs in ours.items():
+        seconds = fastest(runs).seconds
+        ratio = f"{seconds / bare:.2f}"
+        rows.append(["bfhdl, whole process", str(threads), duration(seconds), ratio])
+    return table(["Spectrum, n = 26", "Threads", "Time", "Time relative to fht-cpu"], rows)
+
+
+def alone(functions: dict[int, Path]) -> str:
+    cases: dict[str, list[str | Path]] = {
+        "random, n = 16, `--only immunity`": [functions[16], "--only", "immunity"],
+        "random, n = 16": [functions[16]],
+        "random, n = 18, `--only immunity`": [functions[18], "--only", "immunity"],
+    }
+    for flags in [
+        "--family iter --n 30 --only spectrum",
+        "--family iter --n 32 --only spectrum",
+        "--family iter --n 30",
+        "--family direct --n 57",
+        "--family direct --n 1000000",
+    ]:
+        cases[f"`{flags}`"] = [*flags.split()]
+    rows = []
+    for name, args in cases.items():
+        ours = analyze(*args)
+        row = [name, duration(ours.seconds), f"{ours.mebibytes} MiB"]
+        for key in ["algebraic_immunity", "fast_algebraic_immunity"]:
+            ends = sorted(set(ours.output.get(key, {}).values()))
+            row.append(" to ".join(map(str, ends)))
+        rows.append(row)
+    return table(["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows)
+
+
+def install_peers() -> Path:
+    environment = ROOT / "target/bench-analysis-venv"
+    python = environment / "bin/python"
+    if not python.exists():
+        subprocess.run([sys.executable, "-m", "venv", environment], check=True)
+    subprocess.run([python, "-m", "pip", "install", "--quiet", *PEERS], check=True)
+    return python
+
+
+def hardware() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    fields = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+    flags = fields.get("flags", "").split()
+    vectors = "AVX-512" if "avx512bw" in flags else "AVX2" if "avx2" in flags else "no AVX2"
+    model = fields.get("model name", platform.machine())
+    kind = "virtual cores" if "hypervisor" in flags else "cores"
+    return f"{len(os.sched_getaffinity(0))} {kind} of {model} ({vectors}), Linux"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--python", type=Path, help="a Python that already has the peers")
+    parser.add_argument("--output", type=Path, default=ROOT / "docs/benchmarks-analysis.md")
+    args = parser.parse_args()
+    build = ["cargo", "build", "--release", "--target-dir", "target"]
+    subprocess.run(build, cwd=ROOT, check=True)
+    python = args.python or install_peers()
+
+    with tempfile.TemporaryDirectory() as directory:
+        functions = {n: Path(directory, f"random{n}.hex") for n in [12, 16, 18, 24, 26]}
+        for n, path in functions.items():
+            rng = random.Random(n)
+            # In pieces, since a child's peak memory starts from that of this process.
+            with path.open("w") as file:
+                file.writelines(rng.randbytes(512).hex() for _ in range(1 << (n - 12)))
+        page = PAGE.format(
+            hardware=hardware(),
+            peers=", ".join(peer.replace("==", " ") for peer in PEERS),
+            repeats=REPEATS,
+            sage=beside_sage(python, functions),
+            fht=beside_fht(python, functions[26]),
+            alone=alone(functions),
+        )
+    args.output.write_text(page)
+
+
+PAGE = """\
+# Speed of `analyze`
+
+`python3 scripts/bench_analysis.py` measures everything here and rewrites this page.
+
+- Hardware: {hardware}.
+- Peers: {peers}.
+- Random functions are seeded and read from hex files. The script stops if a peer's answer differs.
+- A bfhdl time is the whole process on all cores, unless a row says otherwise. Peak memory is never
+  reported below that of the script, which is some tens of MiB.
+
+## Beside SageMath
+
+bfhdl's best of {repeats} runs, and one run of Sage, which uses one core. Sage's whole process
+includes its imports and parsing the hex; its call alone is `nonlinearity()` or
+`algebraic_immunity()`.
+
+{sage}
+
+## Beside fht-cpu
+
+The best of {repeats} runs each, taken in turn. fht-cpu transforms a float32 array that is already
+in memory, and is exact only while values stay within 2^24. bfhdl also starts up, reads 16 MiB of
+hex, counts every value into a histogram and prints it.
+
+{fht}
+
+## Larger functions
+
+One run each, with the default limits.
+
+{alone}
+"""
+
+if __name__ == "__main__":
+    main()
