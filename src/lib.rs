@@ -4,6 +4,7 @@ mod analysis;
 mod boolean;
 mod cli;
 mod construction;
+mod design;
 mod emit;
 mod formats;
 mod lanes;
@@ -16,5 +17,6 @@ pub use boolean::{TableError, TruthTable};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
+pub use design::{Design, MismatchError, WriteError};
 pub use emit::{Format, NameError};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};

@@ -3,8 +3,10 @@
 mod analyze;
 mod circuit_args;
 mod design_args;
+mod emit;
 mod eval;
 mod function_args;
+mod fusesoc;
 mod manual;
 mod output;
 mod part_files;
@@ -38,10 +40,12 @@ struct Cli {
 /// A command's help is the doc comment of its arguments: a summary line, then an example.
 #[derive(Subcommand)]
 enum Command {
+    Emit(emit::Emit),
     Testbench(testbench::Testbench),
     Table(table::Table),
     Eval(eval::Eval),
     Analyze(analyze::Analyze),
+    Fusesoc(fusesoc::Fusesoc),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -49,10 +53,12 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Emit(command) => command.run(),
             Self::Testbench(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
             Self::Analyze(command) => command.run(),
+            Self::Fusesoc(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),
         }

@@ -1,0 +1,116 @@
+//! The short path from a function to HDL.
+
+use std::io;
+
+use crate::construction::Construction;
+use crate::emit::{Format, Header, Name, NameError, write_circuit};
+use crate::netlist::Netlist;
+use crate::options::CircuitOptions;
+use crate::synth::synthesize;
+use crate::verify::{Outcome, Verdict, cross_check};
+
+/// A circuit that has passed its check against the function's definition.
+///
+/// ```
+/// use bfhdl::{CircuitOptions, Design, Family, Format, Parameters};
+///
+/// let function = Parameters::new(Family::Iter).n(30).build()?;
+/// let design = Design::new(function, CircuitOptions::default())?;
+/// let mut verilog = Vec::new();
+/// design.write(Format::Verilog, "filter", &mut verilog)?;
+/// assert!(String::from_utf8(verilog)?.contains("module filter ("));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Design {
+    function: Construction,
+    options: CircuitOptions,
+    netlist: Netlist,
+    check: Outcome,
+}
+
+/// The circuit differs from the function's definition. That is always a bug in bfhdl.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the circuit does not match the definition ({0}), so it was not written; this is a bug in \
+     bfhdl, which another --optimize or --target may avoid"
+)]
+pub struct MismatchError(Outcome);
+
+/// Why a design was not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The format does not allow the name. Nothing was written.
+    #[error(transparent)]
+    Name(#[from] NameError),
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Design {
+    /// Builds the circuit for `function` and checks it.
+    ///
+    /// # Errors
+    /// If the check finds a mismatch.
+    pub fn new(function: Construction, options: CircuitOptions) -> Result<Self, MismatchError> {
+        let netlist = synthesize(&function, options);
+        Self::checked(function, options, netlist)
+    }
+
+    fn checked(
+        function: Construction,
+        options: CircuitOptions,
+        netlist: Netlist,
+    ) -> Result<Self, MismatchError> {
+        let check = cross_check(&netlist, &function, options.stages());
+        if check.verdict == Verdict::Failed {
+            return Err(MismatchError(check));
+        }
+        Ok(Self {
+            function,
+            options,
+            netlist,
+            check,
+        })
+    }
+
+    /// Writes the circuit as a module, entity, model or graph called `name`.
+    ///
+    /// # Errors
+    /// If `format` does not allow `name`, or `out` fails.
+    pub fn write(&self, format: Format, name: &str, out: impl io::Write) -> Result<(), WriteError> {
+        let mut out = io::BufWriter::new(out);
+        self.write_named(&Name::new(name, format)?, &mut out)?;
+        Ok(io::Write::flush(&mut out)?)
+    }
+
+    pub(crate) fn write_named(&self, name: &Name, out: &mut dyn io::Write) -> io::Result<()> {
+        let (cost, check) = (self.netlist.cost(), self.check.to_string());
+        let header = Header::of_circuit(&self.function, self.options, name, &cost, &check);
+        write_circuit(&self.netlist, self.options.target(), name, &header, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::netlist::{Cell, Gate};
+    use crate::{Family, Parameters};
+
+    #[test]
+    fn a_circuit_with_one_wrong_gate_is_refused() {
+        for n in [12, 57] {
+            let function = Parameters::new(Family::Direct).n(n).build().unwrap();
+            let options = CircuitOptions::default();
+            let good = synthesize(&function, options);
+            let is_and = |&net: &_| good.cell(net) == Cell::Gate(Gate::And);
+            let net = good.nets().find(is_and).unwrap();
+            let bad = good.with_cell(net, Cell::Gate(Gate::Or), &good.fanins(net));
+            assert!(Design::checked(function.clone(), options, good).is_ok());
+            let error = Design::checked(function, options, bad).unwrap_err();
+            assert!(error.to_string().contains("at x = 0x"), "{error}");
+        }
+    }
+}
