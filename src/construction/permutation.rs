@@ -75,7 +75,7 @@ fn checked_entries(list: &[usize], k: usize) -> Result<Vec<usize>, ParameterErro
 impl FromStr for Permutation {
     type Err = ParameterError;
 
-    /// Reads `identity`, `reverse`, or numbers between commas or spaces, with or without `[ ]`.
+    /// Reads `identity`, `reverse`, or a list as a program or a spreadsheet writes one.
     fn from_str(text: &str) -> Result<Self, ParameterError> {
         const WAY_OUT: &str = "give identity, reverse, or a list such as 2,0,1";
         let text = text.trim();
@@ -84,10 +84,8 @@ impl FromStr for Permutation {
         } else if text.eq_ignore_ascii_case("reverse") {
             return Ok(Self::Reverse);
         }
-        let bare = text.strip_prefix('[').and_then(|t| t.strip_suffix(']'));
-        let words = bare
-            .unwrap_or(text)
-            .split(|c: char| c == ',' || c.is_whitespace());
+        let bare = text.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}']);
+        let words = bare.split(|c: char| matches!(c, ',' | ';' | '"') || c.is_whitespace());
         let mut list = Vec::new();
         for word in words.filter(|word| !word.is_empty()) {
             let Ok(entry) = word.parse() else {
