@@ -89,7 +89,7 @@ fn a_permutation_file_may_be_saved_in_any_usual_way() {
         .collect();
     let plain = [
         "2,0,3,1",
-"\"2\";\"0\";\"3\";\"1\"",
+        "\"2\";\"0\";\"3\";\"1\"",
         "[3, 1, 4, 2]\n",
         "\u{feff}# 4 taps\r\n2\r\n0\r\n\r\n3\r\n1 # last",
     ];

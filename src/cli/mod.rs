@@ -2,6 +2,7 @@
 
 mod analyze;
 mod circuit_args;
+mod columns;
 mod design_args;
 mod emit;
 mod eval;
@@ -10,7 +11,9 @@ mod fusesoc;
 mod manual;
 mod output;
 mod part_files;
+mod plan;
 mod progress;
+mod stats;
 mod table;
 mod testbench;
 
@@ -40,6 +43,8 @@ struct Cli {
 /// A command's help is the doc comment of its arguments: a summary line, then an example.
 #[derive(Subcommand)]
 enum Command {
+    Plan(plan::Plan),
+    Stats(stats::Stats),
     Emit(emit::Emit),
     Testbench(testbench::Testbench),
     Table(table::Table),
@@ -53,6 +58,8 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Plan(command) => command.run(),
+            Self::Stats(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::Testbench(command) => command.run(),
             Self::Table(command) => command.run(),

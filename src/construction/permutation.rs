@@ -84,7 +84,9 @@ impl FromStr for Permutation {
         } else if text.eq_ignore_ascii_case("reverse") {
             return Ok(Self::Reverse);
         }
-        let bare = text.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}']);
+        let bare = text
+            .trim_start_matches(['[', '(', '{'])
+            .trim_end_matches([']', ')', '}']);
         let words = bare.split(|c: char| matches!(c, ',' | ';' | '"') || c.is_whitespace());
         let mut list = Vec::new();
         for word in words.filter(|word| !word.is_empty()) {

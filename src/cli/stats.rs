@@ -1,0 +1,144 @@
+//! `stats`: what is guaranteed of a function, and what its circuit costs.
+
+use anyhow::Result;
+use clap::Args;
+
+use super::circuit_args::CircuitArgs;
+use super::function_args::FunctionArgs;
+use super::{Status, columns, output, progress};
+use crate::construction::{Construction, Family, Guarantees, Variant};
+use crate::netlist::Cost;
+use crate::options::CircuitOptions;
+use crate::synth::synthesize;
+
+/// Print what is guaranteed of a function, and what its circuit costs
+///
+/// Example:
+///   bfhdl stats --family direct --n 102 --target lut6
+#[derive(Args)]
+#[command(verbatim_doc_comment)]
+pub(super) struct Stats {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    function: FunctionArgs,
+    #[command(flatten)]
+    circuit: CircuitArgs,
+}
+
+/// The keys that say which function a JSON object is about.
+#[derive(serde::Serialize)]
+pub(super) struct Identity {
+    pub(super) family: Family,
+    pub(super) variant: Option<Variant>,
+    pub(super) n: usize,
+    k: usize,
+    t: usize,
+    pub(super) maj_inputs: Option<usize>,
+    /// The flags that select this function and circuit.
+    pub(super) args: Vec<String>,
+}
+
+impl Identity {
+    pub(super) fn of(function: &Construction, options: CircuitOptions) -> Self {
+        let layout = function.layout();
+        Self {
+            family: function.family(),
+            variant: function.variant(),
+            n: function.n(),
+            k: layout.core.v.len(),
+            t: layout.chain.as_ref().map_or(0, |chain| chain.steps),
+            maj_inputs: layout.core.h.majority_inputs(),
+            args: [function.args(), options.args()].concat(),
+        }
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    #[serde(flatten)]
+    identity: Identity,
+    guarantees: &'a Guarantees,
+    circuit: Cost,
+}
+
+impl Stats {
+    pub(super) fn run(self) -> Result<Status> {
+        let options = self.circuit.options()?;
+        let function = self.function.construction()?;
+        let working = progress::spinner("Building the circuit");
+        let report = Report {
+            identity: Identity::of(&function, options),
+            guarantees: function.guarantees(),
+            circuit: synthesize(&function, options).cost(),
+        };
+        drop(working);
+        if self.json {
+            output::print_json(&report)?;
+        } else {
+            output::print(format_args!(
+                "Function\n{}\nGuarantees\n{}\nCircuit (--optimize {} --target {})\n{}",
+                section(function_rows(&function, &report.identity)),
+                section(report.guarantees.rows()),
+                options.goal(),
+                options.target(),
+                section(cost_rows(&report.circuit, options)),
+            ))?;
+        }
+        Ok(Status::Success)
+    }
+}
+
+fn section(rows: impl IntoIterator<Item = (impl Into<String>, String)>) -> String {
+    let rows = rows.into_iter().map(|(name, value)| [name.into(), value]);
+    columns::align(&rows.collect::<Vec<_>>())
+}
+
+fn function_rows(function: &Construction, identity: &Identity) -> Vec<(String, String)> {
+    let mut rows = vec![("family".to_owned(), identity.family.to_string())];
+    let variant = identity.variant;
+    rows.extend(variant.map(|variant| ("variant".to_owned(), variant.to_string())));
+    let sizes = [
+        ("variables (n)", identity.n),
+        ("products (k)", identity.k),
+        ("majority inputs", identity.maj_inputs.unwrap_or(0)),
+        ("Steps (t)", identity.t),
+    ];
+    let present = sizes.into_iter().filter(|&(_, size)| size > 0);
+    rows.extend(present.map(|(name, size)| (name.to_owned(), size.to_string())));
+    rows.extend(function.variable_groups().into_iter().map(|group| {
+        let bits = match (group.bits.start, group.bits.end - 1) {
+            (first, last) if first == last => format!("x[{first}]"),
+            (first, last) => format!("x[{first}]..x[{last}]"),
+        };
+        (bits, group.names)
+    }));
+    rows
+}
+
+fn cost_rows(cost: &Cost, options: CircuitOptions) -> Vec<(&'static str, String)> {
+    let mut rows = vec![
+        match options.target().lut_inputs() {
+            Some(_) => ("LUTs", cost.luts),
+            None => ("gates", cost.gates),
+        },
+        ("depth", cost.depth),
+    ];
+    if options.stages() > 0 {
+        rows.push(("depth of a stage", cost.stage_depth));
+        rows.push(("registers", cost.registers));
+        rows.push(("latency", cost.latency));
+    }
+    let counts = rows
+        .into_iter()
+        .map(|(name, count)| (name, count.to_string()));
+    let cells = cost
+        .cells
+        .iter()
+        .map(|(cell, count)| format!("{count} {cell}"));
+    let cells = cells.collect::<Vec<_>>().join(", ");
+    counts
+        .chain((!cells.is_empty()).then_some(("cells", cells)))
+        .collect()
+}

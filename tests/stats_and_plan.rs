@@ -1,0 +1,125 @@
+//! The reports that describe a function without writing it.
+
+pub mod common;
+
+use common::{assert_refused, bfhdl, data_rows, json, stdout};
+use serde_json::{Value, json};
+
+#[test]
+fn stats_has_the_keys_that_scripts_read() {
+    let stats = json("stats --family iter --n 30 --pipeline 2");
+    let identity = ["family", "variant", "n", "k", "t"].map(|key| stats[key].clone());
+    assert_eq!(json!(identity), json!(["iter", "f5", 30, 11, 1]));
+    let guarantees = json!({
+        "resiliency": 3,
+        "bias_exponent": 14,
+        "algebraic_immunity": 6,
+        "fast_algebraic_immunity": 7,
+        "degree": 8,
+        "nonlinearity": "536838144",
+    });
+    assert_eq!(stats["guarantees"], guarantees);
+    let circuit = &stats["circuit"];
+    assert_eq!([&circuit["luts"], &circuit["latency"]], [0, 2]);
+    assert_eq!(circuit["registers"], circuit["cells"]["register"]);
+    assert!(circuit["gates"].as_u64() > circuit["depth"].as_u64());
+}
+
+#[test]
+fn guarantees_agree_with_known_values() {
+    for row in data_rows("constructions.jsonl") {
+        let stats = json(&format!("stats {}", row["args"].as_str().unwrap()));
+        let promised = &stats["guarantees"];
+        assert_eq!(
+            promised["nonlinearity"],
+            row["nonlinearity"].to_string(),
+            "{row}"
+        );
+        for exact in ["resiliency", "degree"] {
+            assert_eq!(promised[exact], row[exact], "{row}");
+        }
+        for bound in ["algebraic_immunity", "fast_algebraic_immunity"] {
+            assert!(
+                promised[bound].as_u64().unwrap() <= row[bound].as_u64().unwrap(),
+                "{row}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_large_nonlinearity_is_exact_in_json_and_a_formula_in_text() {
+    let args = "stats --family direct --n 102";
+    let expected = (1u128 << 101) - (1 << 51);
+    assert_eq!(
+        json(args)["guarantees"]["nonlinearity"],
+        expected.to_string()
+    );
+    assert!(stdout(args).contains("2^101 - 2^51"));
+}
+
+fn candidates(flags: &str) -> Vec<Value> {
+    let plan = json(&format!(
+        "plan --resiliency 4 --bias 12 --immunity 3 {flags}"
+    ));
+    assert_eq!(plan["gate_lower_bound"], 23);
+    plan["candidates"].as_array().unwrap().clone()
+}
+
+fn args_of(candidate: &Value) -> String {
+    let args: Vec<String> = serde_json::from_value(candidate["args"].clone()).unwrap();
+    args.join(" ")
+}
+
+#[test]
+fn plan_ranks_by_the_cost_that_stats_reports() {
+    for (flags, unit) in [
+        ("", "gates"),
+        ("--optimize size", "gates"),
+        ("--target lut6", "luts"),
+    ] {
+        let candidates = candidates(flags);
+        assert_eq!(candidates.len(), 8);
+        assert!(candidates.is_sorted_by_key(|candidate| candidate[unit].as_u64().unwrap()));
+        for candidate in candidates {
+            let stats = json(&format!("stats {}", args_of(&candidate)));
+            for key in [unit, "depth"] {
+                assert_eq!(candidate[key], stats["circuit"][key]);
+            }
+            for key in ["resiliency", "bias_exponent", "algebraic_immunity"] {
+                assert_eq!(candidate[key], stats["guarantees"][key]);
+            }
+        }
+    }
+}
+
+#[test]
+fn plan_marks_smaller_majorities_and_gives_commands_to_paste() {
+    let text = stdout("plan --resiliency 4 --bias 12 --immunity 3");
+    assert_eq!(text.matches("5 (smaller)").count(), 4);
+    for candidate in candidates("") {
+        let args = args_of(&candidate);
+        assert_eq!(
+            candidate["smaller_majority"],
+            args.ends_with("--maj-inputs 5")
+        );
+        assert!(text.contains(&format!("bfhdl emit {args}\n")));
+    }
+}
+
+#[test]
+fn impossible_requests_are_refused() {
+    for (args, phrase) in [
+        ("plan", "--resiliency"),
+        ("plan --bias -12", "--bias 12 means a bias of 2^-12"),
+        ("plan --immunity 300000", "limit of 1000000"),
+        ("plan --resiliency 18446744073709551615", "limit of 1000000"),
+        (
+            "plan --bias 9 --optimize none --target lut4",
+            "--target generic",
+        ),
+        ("stats --family f5 --pipeline 100000", "choose fewer"),
+    ] {
+        assert_refused(&mut bfhdl(args), &[phrase]);
+    }
+}
