@@ -2,4 +2,5 @@
 
 #[path = "../tests/common/mod.rs"]
 pub mod common;
+mod netlist_signoff;
 pub mod tools;

@@ -16,6 +16,7 @@ mod progress;
 mod stats;
 mod table;
 mod testbench;
+mod verify;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -47,6 +48,7 @@ enum Command {
     Stats(stats::Stats),
     Emit(emit::Emit),
     Testbench(testbench::Testbench),
+    Verify(verify::Verify),
     Table(table::Table),
     Eval(eval::Eval),
     Analyze(analyze::Analyze),
@@ -62,6 +64,7 @@ impl Command {
             Self::Stats(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::Testbench(command) => command.run(),
+            Self::Verify(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
             Self::Analyze(command) => command.run(),

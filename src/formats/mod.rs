@@ -1,5 +1,6 @@
 //! Users' files. `docs/input-formats.md` says what is accepted.
 
+mod aiger;
 mod detect;
 mod error;
 mod polynomial;
@@ -11,6 +12,7 @@ mod tests;
 mod text;
 mod write;
 
+pub(crate) use aiger::read_aiger;
 pub(crate) use error::{Problem, ReadError, Unit};
 pub(crate) use read::{Function, Lines, ReadOptions, read_file, read_function, read_stream};
 pub(crate) use reading::{BitOrder, Reading, TableFormat};

@@ -1,11 +1,17 @@
 //! Whether a netlist computes its construction. Nothing here knows how the netlist was built.
 
+mod diagram;
 mod outcome;
 pub(crate) mod proof;
+mod sign_off;
 mod simulation;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
-pub(crate) use outcome::{Counterexample, Outcome, Verdict};
+pub(crate) use diagram::Budget;
+pub(crate) use outcome::{Outcome, Verdict};
+pub(crate) use sign_off::sign_off;
 pub(crate) use simulation::{MAX_EXHAUSTIVE_VARIABLES, exhaustive};
 pub(crate) use vectors::Vectors;
 
@@ -27,7 +33,14 @@ pub(crate) fn cross_check(
     if construction.n() <= ALWAYS_EXHAUSTIVE {
         return exhaustive(netlist, construction, |_| ());
     }
-    simulation::sample(netlist, construction)
+    let sampled = simulation::sample(netlist, construction);
+    if sampled.verdict == Verdict::Failed {
+        return sampled;
+    }
+    match proof::prove(netlist, construction) {
+        Ok(()) => Outcome::new(Verdict::Proved, "a structural proof covers every input"),
+        Err(gap) => sampled.unproved(gap),
+    }
 }
 
 /// Every other check reads registers as wires, which is sound only after this one.

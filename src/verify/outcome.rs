@@ -61,6 +61,12 @@ impl Outcome {
         }
     }
 
+    /// Adds to a sampled outcome the reason that it is no more than that.
+    pub(super) fn unproved(self, reason: impl fmt::Display) -> Self {
+        let method = format!("{}; no proof, as {reason}", self.method);
+        Self { method, ..self }
+    }
+
     pub(super) fn refuted(method: impl Into<String>, x: Vec<bool>) -> Self {
         Self {
             counterexample: Some(Counterexample(x)),

@@ -221,7 +221,7 @@ mod tests {
     fn the_vectors_never_change() {
         let construction = direct(57);
         let (x, _) = Vectors::about(&construction, 2000).iter().last().unwrap();
-        let hex = crate::verify::Counterexample(x).to_string();
+        let hex = crate::verify::outcome::Counterexample(x).to_string();
         assert_eq!(hex, "0x1fcf541a7ee7416");
     }
 }

@@ -1,0 +1,140 @@
+//! Designs go through Yosys to AIGER and come back to `verify --netlist`.
+
+use serde_json::Value;
+
+use crate::common::{assert_refused, stdout};
+use crate::tools::{FLATTEN, Run, Scratch};
+
+/// The functions at the sizes of real filters, with the hand-written design's parameters.
+const FILTERS: [(&str, &str); 4] = [
+    ("--family direct --n 57", "-set N 57"),
+    ("--family direct --n 102", "-set N 102 -set M 1"),
+    ("--family iter --n 80 --m 11", "-set N 80 -set M 11 -set ITER 1"),
+    ("--family direct --n 257", "-set N 257"),
+];
+
+const CIRCUITS: [&str; 7] = [
+    "--optimize none",
+    "--optimize size",
+    "--optimize depth",
+    "--optimize size --target lut4",
+    "--optimize depth --target lut4",
+    "--optimize size --target lut6",
+    "--optimize depth --target lut6",
+];
+
+/// Synthesises what `read` loads, ABC's optimisation included, into `f.aig`.
+fn synthesise(scratch: &Scratch, read: &str) {
+    scratch.yosys(&format!(
+        "{read}; {FLATTEN}; synth -flatten; aigmap; write_aiger -symbols f.aig"
+    ));
+}
+
+fn synthesise_baseline(scratch: &Scratch, parameters: &str) {
+    let read = format!("read_verilog baseline.v; chparam {parameters} baseline");
+    synthesise(scratch, &read);
+}
+
+/// The outcome of a run that must exit with `status`. No clock decides it, only the node limit.
+#[track_caller]
+fn verify(scratch: &Scratch, function: &str, file: &str, status: i32) -> Value {
+    let flags = "--require-proof --time-limit 3600 --json";
+    let mut command = scratch.bfhdl(&format!("verify {function} --netlist {file} {flags}"));
+    let run = command.assert().code(status);
+    serde_json::from_slice(&run.get_output().stdout).unwrap()
+}
+
+#[track_caller]
+fn assert_proved(scratch: &Scratch, function: &str, file: &str) {
+    assert_eq!(verify(scratch, function, file, 0)["verdict"], "proved");
+}
+
+#[test]
+fn the_hand_written_design_is_proved() {
+    let scratch = Scratch::default();
+    scratch.copy_in("hdl_tests/baseline.v");
+    for (function, parameters) in FILTERS {
+        synthesise_baseline(&scratch, parameters);
+        assert_proved(&scratch, function, "f.aig");
+    }
+}
+
+#[test]
+fn a_fault_on_one_input_vector_is_refuted_with_that_vector() {
+    let vectors = ["15a5a5a5a5a5a5a", "2badc0ffee0123456789abcdef", "fedcba9876543210f00d"];
+    for ((function, parameters), vector) in FILTERS.into_iter().zip(vectors) {
+        let scratch = Scratch::default();
+        scratch.copy_in("hdl_tests/baseline.v");
+        let fault = format!("wire core = (x == 128'h{vector}) ^");
+        scratch.edit("baseline.v", "wire core =", &fault);
+        synthesise_baseline(&scratch, parameters);
+        let outcome = verify(&scratch, function, "f.aig", 1);
+        assert_eq!(outcome["verdict"], "failed");
+        assert_eq!(outcome["counterexample"], format!("0x{vector}"));
+    }
+}
+
+#[test]
+fn eval_confirms_a_counterexample_against_yosys() {
+    let (function, parameters) = FILTERS[0];
+    let scratch = Scratch::default();
+    scratch.copy_in("hdl_tests/baseline.v");
+    scratch.edit("baseline.v", "weight > K / 2", "weight >= K / 2");
+    synthesise_baseline(&scratch, parameters);
+    let outcome = verify(&scratch, function, "f.aig", 1);
+    let x = outcome["counterexample"].as_str().unwrap();
+    scratch.yosys(&format!(
+        "read_verilog baseline.v; proc; tee -o y.txt eval -set x 57'h{} -show y",
+        &x[2..]
+    ));
+    let yosys_gives_one = scratch.read("y.txt").contains("y = 1'1");
+    let expected = stdout(&format!("eval {function} {x}"));
+    assert_eq!(expected, if yosys_gives_one { "0\n" } else { "1\n" });
+}
+
+#[test]
+fn ascii_files_and_those_of_abc_are_read() {
+    let (function, parameters) = FILTERS[0];
+    let scratch = Scratch::default();
+    scratch.copy_in("hdl_tests/baseline.v");
+    synthesise_baseline(&scratch, parameters);
+    scratch.yosys("read_aiger f.aig; write_aiger -ascii -symbols f.aag");
+    let abc = "read f.aig; dc2; write_aiger plain.aig; write_aiger -s named.aig; &get; &w gia.aig";
+    Run::of(scratch.command("yosys-abc -c").arg(abc)).success();
+    for file in ["f.aag", "plain.aig", "named.aig", "gia.aig"] {
+        assert_proved(&scratch, function, file);
+    }
+}
+
+#[test]
+fn emitted_verilog_comes_back_proved() {
+    let scratch = Scratch::default();
+    for (function, _) in &FILTERS[..3] {
+        for circuit in CIRCUITS {
+            scratch.emit(&format!("{function} {circuit}"), "f.v");
+            synthesise(&scratch, "read_verilog f.v");
+            assert_proved(&scratch, function, "f.aig");
+        }
+    }
+}
+
+#[test]
+fn emitted_vhdl_comes_back_proved() {
+    let function = "--family iter --n 80 --m 11 --perm reverse --maj-inputs 21";
+    let scratch = Scratch::default();
+    for circuit in CIRCUITS {
+        scratch.emit(&format!("{function} {circuit} --name f"), "f.vhd");
+        scratch.write("f.v", scratch.ghdl_to_verilog("f.vhd", "f"));
+        synthesise(&scratch, "read_verilog f.v");
+        assert_proved(&scratch, function, "f.aig");
+    }
+}
+
+#[test]
+fn a_pipeline_is_refused_for_its_latches() {
+    let scratch = Scratch::default();
+    scratch.emit("--family f5 --pipeline 1", "f.v");
+    synthesise(&scratch, "read_verilog f.v");
+    let mut command = scratch.bfhdl("verify --family f5 --netlist f.aig");
+    assert_refused(&mut command, &["latches", "--pipeline"]);
+}

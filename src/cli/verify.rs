@@ -1,0 +1,163 @@
+//! `verify`: whether a circuit equals the definition.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::circuit_args::CircuitArgs;
+use super::function_args::FunctionArgs;
+use super::{Status, output, progress, whole_number};
+use crate::construction::Construction;
+use crate::formats::read_aiger;
+use crate::netlist::Netlist;
+use crate::synth::synthesize;
+use crate::verify::{self, Budget, MAX_EXHAUSTIVE_VARIABLES, Outcome, Verdict};
+
+/// Check that a circuit, bfhdl's or your own, equals the function's definition
+///
+/// Example:
+///   bfhdl verify --family direct --n 102 --target lut6
+///   bfhdl verify --family direct --n 102 --netlist filter.aig --require-proof
+///
+/// The verdict is `proved` (right on every input), `failed` (exit status 1), or `sampled` (right
+/// on every input tried, with no proof).
+#[derive(Args)]
+#[command(verbatim_doc_comment)]
+pub(super) struct Verify {
+    /// Check this AIGER file, binary or ASCII, in place of bfhdl's circuit; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["optimize", "target", "pipeline"])]
+    netlist: Option<PathBuf>,
+    /// Simulate every input, for up to 32 variables
+    #[arg(long)]
+    exhaustive: bool,
+    /// Exit with status 1 when the verdict is `sampled`
+    #[arg(long)]
+    require_proof: bool,
+    /// With --netlist, give up the proof when a decision diagram has this many nodes, of about 50
+    /// bytes each
+    #[arg(long, value_name = "N", default_value_t = 16_000_000, value_parser = node_count)]
+    #[arg(
+        requires = "netlist",
+        conflicts_with = "exhaustive",
+        allow_negative_numbers = true
+    )]
+    max_nodes: usize,
+    /// With --netlist, give up the proof after this long
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    #[arg(
+        requires = "netlist",
+        conflicts_with = "exhaustive",
+        allow_negative_numbers = true
+    )]
+    time_limit: Duration,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    function: FunctionArgs,
+    #[command(flatten)]
+    circuit: CircuitArgs,
+}
+
+impl Verify {
+    pub(super) fn run(self) -> Result<Status> {
+        let function = self.function.construction()?;
+        ensure!(
+            !self.exhaustive || function.n() <= MAX_EXHAUSTIVE_VARIABLES,
+            "--exhaustive tries every input of at most {MAX_EXHAUSTIVE_VARIABLES} variables, and \
+             this function has {}; leave it out to get a proof at any size",
+            function.n()
+        );
+        let outcome = self.check(&function)?;
+        if self.json {
+            output::print_json(&outcome)?;
+        } else {
+            output::print(format_args!("{outcome}\n"))?;
+        }
+        self.explain(&outcome, &function);
+        Ok(match outcome.verdict {
+            Verdict::Proved => Status::Success,
+            Verdict::Sampled if !self.require_proof => Status::Success,
+            Verdict::Sampled | Verdict::Failed => Status::Mismatch,
+        })
+    }
+
+    fn check(&self, function: &Construction) -> Result<Outcome> {
+        let options = self.circuit.options()?;
+        let netlist = match &self.netlist {
+            Some(path) => read_netlist(path, function.n())
+                .with_context(|| format!("cannot check the netlist {path:?}"))?,
+            None => synthesize(function, options),
+        };
+        if self.exhaustive {
+            if let Err(failure) = verify::check_latency(&netlist, options.stages()) {
+                return Ok(failure);
+            }
+            let bar = progress::bar("Simulating", 1 << function.n());
+            return Ok(verify::exhaustive(&netlist, function, |done| bar.inc(done)));
+        }
+        let _spinner = progress::spinner("Proving");
+        let budget = Budget::new(self.max_nodes, self.time_limit);
+        Ok(match self.netlist {
+            Some(_) => verify::sign_off(&netlist, function, budget),
+            None => verify::cross_check(&netlist, function, options.stages()),
+        })
+    }
+
+    /// Says what to do next, on standard error.
+    fn explain(&self, outcome: &Outcome, function: &Construction) {
+        if let Some(x) = &outcome.counterexample {
+            let expected = u8::from(function.evaluate(&x.0));
+            output::note(format_args!(
+                "note: there the definition gives {expected}, as `bfhdl eval` will confirm, and \
+                 the circuit gives {}",
+                1 - expected
+            ));
+        }
+        if outcome.verdict != Verdict::Sampled {
+            return;
+        }
+        if self.require_proof {
+            output::note("error: there is no proof, and --require-proof asks for one");
+        }
+        if function.n() <= MAX_EXHAUSTIVE_VARIABLES {
+            output::note("note: --exhaustive settles a function this small");
+        } else if self.netlist.is_some() {
+            output::note("note: raising --max-nodes or --time-limit may give a proof");
+        }
+    }
+}
+
+fn read_netlist(path: &Path, n: usize) -> Result<Netlist> {
+    const MAX_MIB: u64 = 256;
+    let source: Box<dyn Read> = match path == "-" {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path)?),
+    };
+    let mut bytes = Vec::new();
+    if source.take((MAX_MIB << 20) + 1).read_to_end(&mut bytes)? as u64 > MAX_MIB << 20 {
+        bail!("it is larger than the limit of {MAX_MIB} MiB; binary AIGER is the smaller form");
+    }
+    let file = read_aiger(&bytes, n)?;
+    if !file.named {
+        output::note("note: the netlist's inputs are not named x[i], so they match by position");
+    }
+    Ok(file.netlist)
+}
+
+fn node_count(text: &str) -> Result<usize, String> {
+    match whole_number(text)? {
+        nodes @ ..=Budget::MAX_NODES => Ok(nodes),
+        _ => Err(format!("choose at most {}", Budget::MAX_NODES)),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok();
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("give a number of seconds, 0 or more, such as 60 or 0.5")
+}

@@ -1,0 +1,89 @@
+//! The construction as a decision diagram.
+
+use super::bdd::{Diagrams, Edge, Level};
+use super::budget::Spent;
+use crate::boolean::TruthTable;
+use crate::construction::{Base, Chain, Core, CoreH, Layout};
+
+/// The function of `layout`, where `x[i]` is the variable at `levels[i]`.
+pub(super) fn build(bdd: &mut Diagrams, layout: &Layout, levels: &[Level]) -> Result<Edge, Spent> {
+    let variables = levels.iter().map(|&level| bdd.variable(level));
+    let x: Vec<_> = variables.collect::<Result<_, _>>()?;
+    let mut sum = Edge::ZERO;
+    for &variable in &x[layout.linear.clone()] {
+        sum = bdd.xor(variable, sum)?;
+    }
+    if let Some(at) = layout.f5 {
+        let f5 = formula(bdd, &x[at..], |[x1, x2, z1, z2, z3]| {
+            z1 ^ z2 ^ (x1 & (z1 ^ z3)) ^ (x2 & (z2 ^ z3)) ^ (x1 & x2 & (z1 ^ z2 ^ z3))
+        })?;
+        sum = bdd.xor(f5, sum)?;
+    }
+    let core = core(bdd, &layout.core, &x, levels)?;
+    sum = bdd.xor(core, sum)?;
+    match &layout.chain {
+        Some(chain) => iterate(bdd, chain, sum, &x),
+        None => Ok(sum),
+    }
+}
+
+/// Terms join from the lowest level up, so that each only adds nodes on top.
+fn core(bdd: &mut Diagrams, core: &Core, x: &[Edge], levels: &[Level]) -> Result<Edge, Spent> {
+    let h = match &core.h {
+        CoreH::Table(h) => table(bdd, &x[core.u.start..], h)?,
+        CoreH::Majority(inputs) => {
+            let mut counted: Vec<_> = core.u.clone().take(*inputs).collect();
+            counted.sort_by_key(|&u| levels[u]);
+            // Entry `w` says that more than `w` of the bits so far are 1.
+            let half = inputs / 2;
+            let mut more_than = vec![Edge::ZERO; half + 1];
+            for (seen, u) in counted.into_iter().enumerate() {
+                let to_come = inputs - 1 - seen;
+                for w in (half.saturating_sub(to_come)..=half.min(seen)).rev() {
+                    let if_one = w.checked_sub(1).map_or(Edge::ONE, |less| more_than[less]);
+                    more_than[w] = bdd.select(x[u], if_one, more_than[w])?;
+                }
+            }
+            more_than[half]
+        }
+    };
+    let mut products: Vec<_> = core.products().collect();
+    products.sort_by_key(|&(u, _)| levels[u]);
+    let mut sum = Edge::ZERO;
+    for (u, v) in products {
+        let product = bdd.and(x[u], x[v])?;
+        sum = bdd.xor(product, sum)?;
+    }
+    bdd.xor(h, sum)
+}
+
+fn iterate(bdd: &mut Diagrams, chain: &Chain, core: Edge, x: &[Edge]) -> Result<Edge, Spent> {
+    let (g, h) = match &chain.base {
+        Base::Linear => (x[0], !x[0]),
+        Base::F5 => (
+            formula(bdd, x, |[x1, z1, z2, z3]| z1 ^ z2 ^ (x1 & (z1 ^ z3)))?,
+            formula(bdd, x, |[x1, z1, z2, z3]| z1 ^ z3 ^ (x1 & z2))?,
+        ),
+        Base::Tables(g, h) => (table(bdd, x, g)?, table(bdd, x, h)?),
+    };
+    let (mut g, mut h) = (bdd.xor(g, core)?, bdd.xor(h, core)?);
+    for &[a, b, c] in &x[chain.first_step..].as_chunks().0[..chain.steps] {
+        let (c_b, c_a) = (bdd.xor(c, b)?, bdd.xor(c, a)?);
+        let (for_g, for_h) = (bdd.select(a, h, g)?, bdd.select(c_b, h, g)?);
+        (g, h) = (bdd.xor(c_b, for_g)?, bdd.xor(c_a, for_h)?);
+    }
+    bdd.select(x[x.len() - 1], h, g)
+}
+
+/// `f` of the first bits of `x`.
+fn formula<const N: usize>(
+    bdd: &mut Diagrams,
+    x: &[Edge],
+    f: impl Fn([bool; N]) -> bool,
+) -> Result<Edge, Spent> {
+    bdd.tabulate(&x[..N], |row| f(std::array::from_fn(|i| row >> i & 1 == 1)))
+}
+
+fn table(bdd: &mut Diagrams, x: &[Edge], table: &TruthTable) -> Result<Edge, Spent> {
+    bdd.tabulate(&x[..table.variables()], |row| table.get(row))
+}

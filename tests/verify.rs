@@ -1,0 +1,92 @@
+//! `verify` as users run it. The netlists that Yosys writes are tried in `hdl_tests`.
+
+pub mod common;
+
+use common::{assert_refused, bfhdl, json, stdout, stdout_of};
+
+/// An ASCII AIGER file for the XOR of `n` inputs. If `faulty`, it is wrong when all are 1.
+fn parity(n: usize, faulty: bool) -> String {
+    let mut gates = Vec::new();
+    let mut and = |a: usize, b: usize| {
+        let output = 2 * (n + 1 + gates.len());
+        gates.push(format!("{output} {a} {b}\n"));
+        output
+    };
+    let inputs = (1..=n).map(|input| 2 * input);
+    let fault = faulty.then(|| inputs.clone().fold(1, &mut and));
+    let y = inputs.clone().chain(fault).fold(0, |a, b| {
+        let (both, neither) = (and(a, b), and(a ^ 1, b ^ 1));
+        and(both ^ 1, neither ^ 1)
+    });
+    let inputs: String = inputs.map(|input| format!("{input}\n")).collect();
+    let header = format!("aag {} {n} 0 1 {}", n + gates.len(), gates.len());
+    format!("{header}\n{inputs}{y}\n{}", gates.concat())
+}
+
+fn verify_parity(n: usize, faulty: bool, flags: &str) -> assert_cmd::Command {
+    let function = format!("--family direct --n {n} --m {}", n - 1);
+    let mut command = bfhdl(&format!("verify {function} --netlist - {flags}"));
+    command.write_stdin(parity(n, faulty));
+    command
+}
+
+#[test]
+fn our_own_circuits_are_proved() {
+    for flags in ["--n 12", "--n 102", "--n 102 --target lut6 --pipeline 2"] {
+        let outcome = json(&format!("verify --family iter {flags} --require-proof"));
+        assert_eq!(outcome["verdict"], "proved");
+        assert!(outcome["counterexample"].is_null());
+    }
+    assert_eq!(
+        stdout("verify --family iter --n 22 --exhaustive"),
+        "proved: simulated all 4194304 inputs\n"
+    );
+}
+
+#[test]
+fn a_netlist_is_proved_or_refuted() {
+    for (n, flags, all_ones) in [
+        (8, "", "0xff"),
+        (24, "--exhaustive", "0xffffff"),
+        (60, "", "0xfffffffffffffff"),
+    ] {
+        assert!(stdout_of(&mut verify_parity(n, false, flags)).starts_with("proved: "));
+        let run = verify_parity(n, true, flags).arg("--json").assert().code(1);
+        let outcome: serde_json::Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
+        assert_eq!(outcome["verdict"], "failed");
+        assert_eq!(outcome["counterexample"], all_ones);
+    }
+}
+
+#[test]
+fn a_spent_budget_gives_sampled_which_a_flag_makes_an_error() {
+    for (limit, named) in [("--max-nodes 10", "10 nodes"), ("--time-limit 0", "0 s")] {
+        let text = stdout_of(&mut verify_parity(60, true, limit));
+        assert!(
+            text.starts_with("sampled: ") && text.contains(named),
+            "{text}"
+        );
+        let mut strict = verify_parity(60, true, limit);
+        strict.arg("--require-proof").assert().code(1).stdout(text);
+    }
+}
+
+#[test]
+fn bad_usage_is_refused() {
+    for (flags, phrase) in [
+        ("--exhaustive", "at most 32 variables"),
+        ("--netlist missing.aig", "missing.aig"),
+        ("--netlist Cargo.toml", "not AIGER"),
+        ("--netlist - --pipeline 2", "cannot be used with"),
+        ("--netlist - --time-limit -1", "number of seconds"),
+        ("--netlist - --max-nodes 9999999999", "choose"),
+        ("--max-nodes 10", "--netlist"),
+    ] {
+        let mut command = bfhdl(&format!("verify --family direct --n 57 {flags}"));
+        assert_refused(&mut command, &[phrase]);
+    }
+    assert_refused(
+        verify_parity(9, false, "").write_stdin(parity(8, false)),
+        &["8 inputs", "9 variables"],
+    );
+}
