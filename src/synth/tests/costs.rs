@@ -1,0 +1,127 @@
+//! Counts are exact, so they are pinned. A change that improves one updates it here.
+
+use super::*;
+
+fn headline_functions() -> [Construction; 5] {
+    [
+        (Family::Iter, 30, 3),
+        (Family::Direct, 57, 0),
+        (Family::Direct, 102, 1),
+        (Family::Direct, 257, 0),
+        (Family::Iter, 256, 63),
+    ]
+    .map(|(family, n, m)| function(family, n, m).unwrap())
+}
+
+fn size_and_depth(function: &Construction, goal: Goal, target: Target) -> (usize, usize) {
+    let cost = cost(function, goal, target);
+    (cost.gates + cost.luts, cost.depth)
+}
+
+fn headline(goal: Goal, target: Target) -> [(usize, usize); 5] {
+    headline_functions().map(|function| size_and_depth(&function, goal, target))
+}
+
+fn literal_cells(function: &Construction) -> Vec<(&'static str, usize)> {
+    Vec::from_iter(cost(function, Goal::None, Target::Generic).cells)
+}
+
+#[test]
+fn gates() {
+    let size = [(69, 10), (161, 18), (302, 32), (807, 48), (708, 37)];
+    assert_eq!(headline(Goal::Size, Target::Generic), size);
+    let depth = [(69, 10), (167, 14), (312, 18), (841, 24), (785, 20)];
+    assert_eq!(headline(Goal::Depth, Target::Generic), depth);
+}
+
+#[test]
+fn four_input_luts() {
+    let size = [(23, 5), (55, 6), (108, 8), (285, 11), (245, 17)];
+    assert_eq!(headline(Goal::Size, Target::Lut4), size);
+    let depth = [(24, 4), (55, 6), (108, 8), (289, 10), (307, 8)];
+    assert_eq!(headline(Goal::Depth, Target::Lut4), depth);
+}
+
+#[test]
+fn six_input_luts() {
+    let size = [(13, 4), (32, 5), (61, 7), (168, 8), (158, 17)];
+    assert_eq!(headline(Goal::Size, Target::Lut6), size);
+    let depth = [(14, 3), (34, 4), (64, 5), (172, 6), (192, 6)];
+    assert_eq!(headline(Goal::Depth, Target::Lut6), depth);
+}
+
+#[test]
+fn majority_alone() {
+    let gates = |n| cost(&majority(n), Goal::Size, Target::Generic).gates;
+    assert_eq!(
+        [3, 5, 7, 9, 11, 13, 15, 127, 1001].map(gates),
+        [4, 9, 16, 24, 31, 40, 47, 536, 4460]
+    );
+}
+
+#[test]
+fn voter() {
+    let luts = |goal| size_and_depth(&majority(1001), goal, Target::Lut6);
+    assert_eq!([Goal::Size, Goal::Depth].map(luts), [(984, 9), (984, 9)]);
+}
+
+#[test]
+fn the_papers_circuits() {
+    let [_, n57, n102, ..] = headline_functions();
+    assert_eq!(
+        literal_cells(&n57),
+        [("and", 31), ("nand", 217), ("or", 1), ("xor", 29)]
+    );
+    assert_eq!(
+        literal_cells(&n102),
+        [("and", 52), ("nand", 408), ("or", 2), ("xor", 52)]
+    );
+    let f5 = Parameters::new(Family::F5).build().unwrap();
+    assert_eq!(literal_cells(&f5), [("and", 4), ("xor", 7)]);
+    // The base takes 4 XORs and 2 ANDs, and the Concat 2 and 2.
+    for steps in 1..5 {
+        let chain = function(Family::Iter, 3 * steps + 5, 2 * steps + 1).unwrap();
+        assert_eq!(
+            literal_cells(&chain),
+            [("and", 4 * steps + 4), ("xor", 8 * steps + 6)]
+        );
+    }
+}
+
+#[test]
+fn a_step_costs_seven_gates_and_few_inverters_are_left() {
+    let chain = |steps| function(Family::Iter, 3 * steps + 5, 2 * steps + 1).unwrap();
+    for steps in [1, 2, 3, 10, 100] {
+        assert_eq!(
+            cost(&chain(steps), Goal::Size, Target::Generic).gates,
+            7 * steps + 8
+        );
+    }
+    let inverters = |goal| {
+        headline_functions().map(|function| {
+            let cells = cost(&function, goal, Target::Generic).cells;
+            cells.get("not").copied().unwrap_or(0)
+        })
+    };
+    assert_eq!(inverters(Goal::Size), [0, 1, 1, 1, 0]);
+    assert_eq!(inverters(Goal::Depth), [0, 0, 0, 0, 13]);
+}
+
+#[test]
+fn depth_is_logarithmic_in_the_core_and_in_the_chain() {
+    for (target, per_doubling) in [(Target::Generic, 4), (Target::Lut4, 2), (Target::Lut6, 1)] {
+        for doublings in [4, 8, 12] {
+            let size = 1 << doublings;
+            let core = function(Family::Direct, 2 * size + 1, 0).unwrap();
+            let chain = function(Family::Iter, 3 * size + 5, 2 * size + 1).unwrap();
+            for function in [core, chain] {
+                let depth = cost(&function, Goal::Depth, target).depth;
+                assert!(
+                    depth <= per_doubling * doublings + 1,
+                    "{depth} {target} {:?}",
+                    function.args()
+                );
+            }
+        }
+    }
+}
