@@ -125,7 +125,9 @@ def beside_sage(python: Path, functions: dict[int, Path]) -> str:
                 f"{sage.output['seconds'] / ours.seconds:.0f}×",
             ]
         )
-    return table(["Task", "bfhdl", "Sage", "Speed-up", "Sage's call alone", "Speed-up"], rows)
+    return table(
+        ["Task", "bfhdl", "Sage", "Speed-up", "Sage's call alone", "Speed-up"], rows
+    )
 
 
 def beside_fht(python: Path, function: Path) -> str:
@@ -144,7 +146,9 @@ def beside_fht(python: Path, function: Path) -> str:
         seconds = fastest(runs).seconds
         ratio = f"{seconds / bare:.2f}"
         rows.append(["bfhdl, whole process", str(threads), duration(seconds), ratio])
-    return table(["Spectrum, n = 26", "Threads", "Time", "Time relative to fht-cpu"], rows)
+    return table(
+        ["Spectrum, n = 26", "Threads", "Time", "Time relative to fht-cpu"], rows
+    )
 
 
 def alone(functions: dict[int, Path]) -> str:
@@ -169,7 +173,9 @@ def alone(functions: dict[int, Path]) -> str:
             ends = sorted(set(ours.output.get(key, {}).values()))
             row.append(" to ".join(map(str, ends)))
         rows.append(row)
-    return table(["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows)
+    return table(
+        ["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows
+    )
 
 
 def install_peers() -> Path:
@@ -183,9 +189,14 @@ def install_peers() -> Path:
 
 def hardware() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
-    fields = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+    fields = {
+        key.strip(): value.strip()
+        for key, _, value in (x.partition(":") for x in lines)
+    }
     flags = fields.get("flags", "").split()
-    vectors = "AVX-512" if "avx512bw" in flags else "AVX2" if "avx2" in flags else "no AVX2"
+    vectors = (
+        "AVX-512" if "avx512bw" in flags else "AVX2" if "avx2" in flags else "no AVX2"
+    )
     model = fields.get("model name", platform.machine())
     kind = "virtual cores" if "hypervisor" in flags else "cores"
     return f"{len(os.sched_getaffinity(0))} {kind} of {model} ({vectors}), Linux"
@@ -193,9 +204,14 @@ def hardware() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--python", type=Path, help="a Python that already has the peers")
-    parser.add_argument("--output", type=Path, default=ROOT / "docs/benchmarks-analysis.md")
+    parser.add_argument(
+        "--python", type=Path, help="a Python that already has the peers"
+    )
+    parser.add_argument(
+        "--output", type=Path, default=ROOT / "docs/benchmarks-analysis.md"
+    )
     args = parser.parse_args()
+    load = os.getloadavg()[0]
     build = ["cargo", "build", "--release", "--target-dir", "target"]
     subprocess.run(build, cwd=ROOT, check=True)
     python = args.python or install_peers()
@@ -209,6 +225,7 @@ def main() -> None:
                 file.writelines(rng.randbytes(512).hex() for _ in range(1 << (n - 12)))
         page = PAGE.format(
             hardware=hardware(),
+            load=load,
             peers=", ".join(peer.replace("==", " ") for peer in PEERS),
             repeats=REPEATS,
             sage=beside_sage(python, functions),
@@ -223,7 +240,7 @@ PAGE = """\
 
 `python3 scripts/bench_analysis.py` measures everything here and rewrites this page.
 
-- Hardware: {hardware}.
+- Hardware: {hardware}. Load average before the run: {load:.1f}.
 - Peers: {peers}.
 - Random functions are seeded and read from hex files. The script stops if a peer's answer differs.
 - A bfhdl time is the whole process on all cores, unless a row says otherwise. Peak memory is never

@@ -205,6 +205,7 @@ fn transform_columns(tiles: &[Tile], first: usize, rows: &mut [Wide]) {
 #[multiversion(targets = "simd")]
 fn widen_tile(tile: &Tile, rows: &mut [Wide]) {
     let rows = &mut rows[..TILE_ROWS];
+    #[expect(clippy::needless_range_loop, reason = "a lane crosses all rows")]
     for lane in 0..LANES {
         let at = |row: usize| i32::from(tile.0[row][lane]);
         let low = four_point([at(0), at(1), at(2), at(3)]);
