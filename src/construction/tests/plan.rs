@@ -87,7 +87,7 @@ proptest! {
             prop_assert!(meets(&candidate, target));
             for smaller in SMALL.iter().take_while(|function| function.n() < candidate.n()) {
                 if (smaller.family(), smaller.variant()) == (candidate.family(), candidate.variant()) {
-                    prop_assert!(!meets(&smaller, target), "{:?}", smaller.args());
+                    prop_assert!(!meets(smaller, target), "{:?}", smaller.args());
                 }
             }
         }
