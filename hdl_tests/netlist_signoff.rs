@@ -9,7 +9,10 @@ use crate::tools::{FLATTEN, Run, Scratch};
 const FILTERS: [(&str, &str); 4] = [
     ("--family direct --n 57", "-set N 57"),
     ("--family direct --n 102", "-set N 102 -set M 1"),
-    ("--family iter --n 80 --m 11", "-set N 80 -set M 11 -set ITER 1"),
+    (
+        "--family iter --n 80 --m 11",
+        "-set N 80 -set M 11 -set ITER 1",
+    ),
     ("--family direct --n 257", "-set N 257"),
 ];
 
@@ -61,7 +64,11 @@ fn the_hand_written_design_is_proved() {
 
 #[test]
 fn a_fault_on_one_input_vector_is_refuted_with_that_vector() {
-    let vectors = ["15a5a5a5a5a5a5a", "2badc0ffee0123456789abcdef", "fedcba9876543210f00d"];
+    let vectors = [
+        "15a5a5a5a5a5a5a",
+        "2badc0ffee0123456789abcdef",
+        "fedcba9876543210f00d",
+    ];
     for ((function, parameters), vector) in FILTERS.into_iter().zip(vectors) {
         let scratch = Scratch::default();
         scratch.copy_in("hdl_tests/baseline.v");
