@@ -53,7 +53,13 @@ impl Header {
 
     fn start(command: &str, function: &Construction, options: CircuitOptions, name: &Name) -> Self {
         let mut words = vec!["bfhdl".to_owned(), command.to_owned()];
-        words.extend(function.args());
+        for pair in function.args().chunks(2) {
+            match pair {
+                // On its own, such a file name would be taken for a flag.
+                [flag, file] if file.starts_with('-') => words.push(format!("{flag}={file}")),
+                _ => words.extend_from_slice(pair),
+            }
+        }
         words.extend(options.args());
         if name.format() != Format::default() {
             words.extend(["--format".to_owned(), name.format().to_string()]);
