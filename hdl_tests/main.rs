@@ -2,5 +2,14 @@
 
 #[path = "../tests/common/mod.rs"]
 pub mod common;
-mod netlist_signoff;
 pub mod tools;
+
+mod cases;
+mod cipher;
+mod counts;
+mod integration;
+mod lint;
+mod names;
+mod netlist_signoff;
+mod simulation;
+mod text;

@@ -5,6 +5,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/install.sh
 
-need_tools iverilog ghdl verilator yosys dot:graphviz make
+need_tools iverilog ghdl verilator yosys dot:graphviz make g++
 need_python_packages 'fusesoc>=2.4,<3'
 cargo test --locked --no-fail-fast "$@"
