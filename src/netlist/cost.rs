@@ -19,6 +19,16 @@ pub(crate) struct Cost {
     pub(crate) cells: BTreeMap<&'static str, usize>,
 }
 
+impl Cost {
+    /// Inverters, counting the one that an XNOR may be taken to hold.
+    pub(crate) fn inversions(&self) -> usize {
+        ["not", "xnor"]
+            .iter()
+            .filter_map(|name| self.cells.get(name))
+            .sum()
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct LongestPath {
     levels: u32,

@@ -1,12 +1,7 @@
-//! Turns a builder's nodes into cells: drops dead logic, and folds inverters into gates.
-//!
-//! Each node is made either upright or inverted. XORs and LUTs absorb any choice. An AND becomes
-//! an OR when it and both its operands are inverted, so it ties their polarities together, and an
-//! inverter is left only where those ties contradict each other. No gate or level is added.
-
-use petgraph::unionfind::UnionFind;
+//! Turns a builder's nodes into cells, leaving out dead logic. No gate or level is added.
 
 use super::builder::{Builder, Node, Operation};
+use super::polarity::choose_polarities;
 use super::{Cell, Gate, Net, Netlist, Section, Signal};
 
 impl Builder {
@@ -44,69 +39,6 @@ fn live_nodes(nodes: &[Node], output: Signal) -> Vec<bool> {
         }
     }
     live
-}
-
-/// Sets of signals that must all be on nets as they are, or all be on nets inverted.
-struct Ties {
-    sets: UnionFind<u32>,
-    has_inverter: Vec<bool>,
-}
-
-impl Ties {
-    /// `x[0]` is on a net as it is.
-    fn upright() -> Signal {
-        Signal::input(0)
-    }
-
-    fn key(signal: Signal) -> Option<u32> {
-        Some(2 * signal.net()?.index() as u32 + u32::from(signal.is_inverted()))
-    }
-
-    /// Ties `signal` to `anchor`, or else gives it an inverter, which serves all its readers.
-    fn tie(&mut self, signal: Signal, anchor: Signal) {
-        let (Some(a), Some(b)) = (Self::key(signal), Self::key(anchor)) else {
-            return;
-        };
-        let has_inverter = &mut self.has_inverter[a as usize / 2];
-        *has_inverter |= self.sets.find_mut(a) == self.sets.find_mut(b ^ 1);
-        if !*has_inverter {
-            self.sets.union(a, b);
-            self.sets.union(a ^ 1, b ^ 1);
-        }
-    }
-}
-
-fn choose_polarities(nodes: &[Node], live: &[bool], output: Signal) -> Vec<bool> {
-    let mut ties = Ties {
-        sets: UnionFind::new(2 * nodes.len()),
-        has_inverter: vec![false; nodes.len()],
-    };
-    let signals = || (0..nodes.len()).map(|index| Signal::from(Net::new(index)));
-    for (node, signal) in nodes.iter().zip(signals()) {
-        if matches!(node.operation, Operation::Input | Operation::Verbatim(..)) {
-            ties.tie(signal, Ties::upright());
-        }
-    }
-    ties.tie(output, Ties::upright());
-    for ((node, signal), _) in nodes.iter().zip(signals()).zip(live).filter(|it| *it.1) {
-        let (operands, anchor) = match node.operation {
-            Operation::And(operands) => (operands, signal),
-            Operation::Verbatim(_, operands) => (operands, Ties::upright()),
-            _ => continue,
-        };
-        for operand in operands {
-            ties.tie(operand, anchor);
-        }
-    }
-    // What is still free is made upright.
-    let mut sets = ties.sets;
-    let choose = |key: u32| {
-        let inverted = sets.find_mut(key) == sets.find_mut(1);
-        sets.union(key, inverted.into());
-        sets.union(key + 1, (!inverted).into());
-        inverted
-    };
-    (0..2 * nodes.len() as u32).step_by(2).map(choose).collect()
 }
 
 struct Lowering {

@@ -7,6 +7,7 @@ mod finish;
 mod formula;
 pub(crate) mod hints;
 mod latency;
+mod polarity;
 mod simulate;
 
 use arrayvec::ArrayVec;

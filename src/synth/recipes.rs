@@ -106,7 +106,7 @@ impl<'a> Entry<'a> {
         let cost = netlist.cost();
         let rank = (
             options.goal().rank(cost.gates + cost.luts, cost.depth),
-            netlist.len(),
+            cost.inversions(),
         );
         Self {
             recipe,

@@ -1,12 +1,14 @@
 //! A majority half added up: how many bits stand in each column.
 
+use std::hash::{Hash, Hasher};
+
 use super::counter::{Counter, SPAN, Shape, Style};
 use crate::construction::Construction;
 
 /// Enough for the largest threshold, and for a counter to overhang it.
 const COLUMNS: usize = Construction::MAX_VARIABLES.ilog2() as usize + 2 + SPAN;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Digits {
     pub(super) bits: u32,
     pub(super) pairs: u32,
@@ -18,7 +20,7 @@ impl Digits {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Heap {
     /// What the LUTs of the current level may read.
     pub(super) ready: [Digits; COLUMNS],
@@ -27,6 +29,15 @@ pub(super) struct Heap {
     /// The output is whether the heap's sum reaches this.
     threshold: u32,
     pub(super) nets: u32,
+}
+
+/// Hashing the empty columns would be a large part of the search's time.
+impl Hash for Heap {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for (ready, made) in self.ready.iter().zip(&self.made).take(self.columns()) {
+            state.write_u32(ready.nets() << 16 ^ made.nets());
+        }
+    }
 }
 
 impl Heap {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::counter::{Counter, Shape, Style};
 use super::heap::Heap;
@@ -159,6 +159,14 @@ impl Search {
         soonest.is_none_or(|(levels, _)| self.level < levels + SPARE_LEVELS)
     }
 
+    /// Whether `candidate` could still beat the schedules of earlier levels on size, even if each
+    /// further LUT removed two nets.
+    fn may_improve(&self, candidate: &Candidate) -> bool {
+        let at_best = candidate.luts + (candidate.heap.nets - self.lut_inputs) / 2;
+        let mut sooner = self.best.range(..(self.level, 0));
+        sooner.all(|(_, schedule)| at_best <= schedule.luts)
+    }
+
     /// The best ways to place any number of counters at `column` in this level.
     fn fill_column(&mut self, beam: Vec<Candidate>, column: usize) -> Vec<Candidate> {
         let bulked = beam.into_iter().flat_map(|it| self.bulk(it, column));
@@ -173,7 +181,7 @@ impl Search {
                     .filter_map(|&it| candidate.heap.fit(it, column));
                 next.extend(fitting.map(|counter| candidate.then(counter, 1)));
             }
-            next.retain(|candidate| !self.finishes(candidate));
+            next.retain(|it| !self.finishes(it) && self.may_improve(it));
             grown.append(&mut growing);
             growing = self.prune(next, column);
         }
@@ -227,7 +235,7 @@ impl Search {
         let score = |(index, candidate)| (self.score(candidate, column), index);
         let mut order: Vec<(u64, usize)> = candidates.iter().enumerate().map(score).collect();
         order.sort_unstable();
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(BEAM, FxBuildHasher);
         let in_order = order.iter().map(|&(_, index)| &candidates[index]);
         in_order
             .filter(|it| seen.insert(&it.heap))

@@ -89,7 +89,7 @@ fn the_papers_circuits() {
 }
 
 #[test]
-fn a_step_costs_seven_gates_and_few_inverters_are_left() {
+fn a_step_costs_seven_gates() {
     let chain = |steps| function(Family::Iter, 3 * steps + 5, 2 * steps + 1).unwrap();
     for steps in [1, 2, 3, 10, 100] {
         assert_eq!(
@@ -97,14 +97,24 @@ fn a_step_costs_seven_gates_and_few_inverters_are_left() {
             7 * steps + 8
         );
     }
+}
+
+#[test]
+fn few_inverters_and_xnors_are_left() {
     let inverters = |goal| {
         headline_functions().map(|function| {
             let cells = cost(&function, goal, Target::Generic).cells;
-            cells.get("not").copied().unwrap_or(0)
+            ["not", "xnor"].map(|name| cells.get(name).copied().unwrap_or(0))
         })
     };
-    assert_eq!(inverters(Goal::Size), [0, 1, 1, 1, 0]);
-    assert_eq!(inverters(Goal::Depth), [0, 0, 0, 0, 13]);
+    assert_eq!(
+        inverters(Goal::Size),
+        [[0, 4], [1, 11], [1, 21], [1, 52], [0, 78]]
+    );
+    assert_eq!(
+        inverters(Goal::Depth),
+        [[0, 5], [0, 10], [0, 21], [0, 41], [13, 79]]
+    );
 }
 
 #[test]
