@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::common::{assert_refused, stdout};
-use crate::tools::{FLATTEN, Run, Scratch};
+use crate::tools::{Run, Scratch};
 
 /// The functions at the sizes of real filters, with the hand-written design's parameters.
 const FILTERS: [(&str, &str); 4] = [
@@ -16,26 +16,20 @@ const FILTERS: [(&str, &str); 4] = [
     ("--family direct --n 257", "-set N 257"),
 ];
 
-const CIRCUITS: [&str; 7] = [
-    "--optimize none",
-    "--optimize size",
-    "--optimize depth",
-    "--optimize size --target lut4",
-    "--optimize depth --target lut4",
-    "--optimize size --target lut6",
-    "--optimize depth --target lut6",
-];
+const GATE_GOALS: [&str; 3] = ["none", "size", "depth"];
+const LUT_GOALS: [&str; 2] = ["size", "depth"];
 
-/// Synthesises what `read` loads, ABC's optimisation included, into `f.aig`.
-fn synthesise(scratch: &Scratch, read: &str) {
+/// Synthesises the module `top` that `read` loads, ABC's optimisation included, into `f.aig`.
+fn synthesise(scratch: &Scratch, read: &str, top: &str) {
     scratch.yosys(&format!(
-        "{read}; {FLATTEN}; synth -flatten; aigmap; write_aiger -symbols f.aig"
+        "{read}; hierarchy -top {top}; setattr -mod -unset keep_hierarchy; synth -flatten; \
+         dffunmap; aigmap; write_aiger -symbols f.aig"
     ));
 }
 
 fn synthesise_baseline(scratch: &Scratch, parameters: &str) {
     let read = format!("read_verilog baseline.v; chparam {parameters} baseline");
-    synthesise(scratch, &read);
+    synthesise(scratch, &read, "baseline");
 }
 
 /// The outcome of a run that must exit with `status`. No clock decides it, only the node limit.
@@ -113,35 +107,77 @@ fn ascii_files_and_those_of_abc_are_read() {
     }
 }
 
-#[test]
-fn emitted_verilog_comes_back_proved() {
+/// Emits `file`, whose extension gives the language, and proves what Yosys makes of it.
+#[track_caller]
+fn assert_round_trip(function: &str, goal: &str, target: &str, file: &str) {
     let scratch = Scratch::default();
-    for (function, _) in &FILTERS[..3] {
-        for circuit in CIRCUITS {
-            scratch.emit(&format!("{function} {circuit}"), "f.v");
-            synthesise(&scratch, "read_verilog f.v");
-            assert_proved(&scratch, function, "f.aig");
+    let flags = format!("{function} --optimize {goal} --target {target} --name f");
+    scratch.emit(&flags, file);
+    let is_vendor = matches!(target, "ice40" | "xilinx");
+    if file == "f.vhd" {
+        let mut verilog = mend_wide_constants(&scratch.ghdl_to_verilog(file, "f"));
+        if is_vendor {
+            // GHDL puts empty modules for the components first.
+            verilog.drain(..verilog.find("module f\n").unwrap());
+        }
+        scratch.write("f.v", verilog);
+    }
+    let read = match is_vendor {
+        true => format!("read_verilog -defer +/{target}/cells_sim.v; read_verilog f.v"),
+        false => "read_verilog f.v".to_owned(),
+    };
+    synthesise(&scratch, &read, "f");
+    assert_proved(&scratch, function, "f.aig");
+}
+
+/// GHDL 2.0 writes a 64-bit constant as a string of digits, which Verilog reads as ASCII.
+fn mend_wide_constants(verilog: &str) -> String {
+    let pieces = verilog.split('"').enumerate();
+    let mended = pieces.map(|(index, piece)| match index % 2 {
+        0 => piece.to_owned(),
+        _ if piece.bytes().all(|digit| b"01".contains(&digit)) => {
+            format!("{}'b{piece}", piece.len())
+        }
+        _ => format!("\"{piece}\""),
+    });
+    mended.collect()
+}
+
+#[test]
+fn gates_come_back_proved() {
+    for goal in GATE_GOALS {
+        for (function, _) in FILTERS {
+            assert_round_trip(function, goal, "generic", "f.v");
+        }
+        let function = "--family iter --n 80 --m 11 --perm reverse --maj-inputs 21";
+        assert_round_trip(function, goal, "generic", "f.vhd");
+    }
+}
+
+#[test]
+fn verilog_luts_come_back_proved() {
+    let mut goals = LUT_GOALS.into_iter().cycle();
+    for target in ["lut4", "lut6", "ice40", "xilinx"] {
+        for ((function, _), goal) in FILTERS[..3].iter().zip(&mut goals) {
+            assert_round_trip(function, goal, target, "f.v");
         }
     }
 }
 
 #[test]
-fn emitted_vhdl_comes_back_proved() {
-    let function = "--family iter --n 80 --m 11 --perm reverse --maj-inputs 21";
-    let scratch = Scratch::default();
-    for circuit in CIRCUITS {
-        scratch.emit(&format!("{function} {circuit} --name f"), "f.vhd");
-        scratch.write("f.v", scratch.ghdl_to_verilog("f.vhd", "f"));
-        synthesise(&scratch, "read_verilog f.v");
-        assert_proved(&scratch, function, "f.aig");
+fn vhdl_luts_come_back_proved() {
+    // Yosys is slow on GHDL's form of a portable LUT, so this function is small.
+    let targets = ["lut4", "lut6", "xilinx", "ice40"];
+    for (target, goal) in targets.into_iter().zip(LUT_GOALS.into_iter().cycle()) {
+        assert_round_trip("--family direct --n 21", goal, target, "f.vhd");
     }
 }
 
 #[test]
 fn a_pipeline_is_refused_for_its_latches() {
     let scratch = Scratch::default();
-    scratch.emit("--family f5 --pipeline 1", "f.v");
-    synthesise(&scratch, "read_verilog f.v");
+    scratch.emit("--family f5 --pipeline 1 --name f", "f.v");
+    synthesise(&scratch, "read_verilog f.v", "f");
     let mut command = scratch.bfhdl("verify --family f5 --netlist f.aig");
     assert_refused(&mut command, &["latches", "--pipeline"]);
 }

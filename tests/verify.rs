@@ -4,7 +4,7 @@ pub mod common;
 
 use common::{assert_refused, bfhdl, json, stdout, stdout_of};
 
-/// An ASCII AIGER file for the XOR of `n` inputs. If `faulty`, it is wrong when all are 1.
+/// An ASCII AIGER file for the XOR of `n` inputs. If `faulty`, it is wrong at 0x...5555 alone.
 fn parity(n: usize, faulty: bool) -> String {
     let mut gates = Vec::new();
     let mut and = |a: usize, b: usize| {
@@ -13,7 +13,8 @@ fn parity(n: usize, faulty: bool) -> String {
         output
     };
     let inputs = (1..=n).map(|input| 2 * input);
-    let fault = faulty.then(|| inputs.clone().fold(1, &mut and));
+    let alternating = (1..=n).map(|input| 2 * input + (input + 1) % 2);
+    let fault = faulty.then(|| alternating.fold(1, &mut and));
     let y = inputs.clone().chain(fault).fold(0, |a, b| {
         let (both, neither) = (and(a, b), and(a ^ 1, b ^ 1));
         and(both ^ 1, neither ^ 1)
@@ -45,16 +46,16 @@ fn our_own_circuits_are_proved() {
 
 #[test]
 fn a_netlist_is_proved_or_refuted() {
-    for (n, flags, all_ones) in [
-        (8, "", "0xff"),
-        (24, "--exhaustive", "0xffffff"),
-        (60, "", "0xfffffffffffffff"),
+    for (n, flags, wrong_at) in [
+        (8, "", "0x55"),
+        (24, "--exhaustive", "0x555555"),
+        (60, "", "0x555555555555555"),
     ] {
         assert!(stdout_of(&mut verify_parity(n, false, flags)).starts_with("proved: "));
         let run = verify_parity(n, true, flags).arg("--json").assert().code(1);
         let outcome: serde_json::Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
         assert_eq!(outcome["verdict"], "failed");
-        assert_eq!(outcome["counterexample"], all_ones);
+        assert_eq!(outcome["counterexample"], wrong_at);
     }
 }
 

@@ -3,8 +3,8 @@
 use flussab_aiger::aig::AigStructureError;
 use flussab_aiger::{InnerParseError, ParseError};
 
-const TO_AIGER: &str = "setattr -mod -unset keep_hierarchy; synth -flatten -auto-top; aigmap; \
-                        write_aiger -symbols out.aig";
+const TO_AIGER: &str = "hierarchy -auto-top; setattr -mod -unset keep_hierarchy; synth -flatten; \
+                        aigmap; write_aiger -symbols out.aig";
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum AigerError {
