@@ -50,10 +50,6 @@ impl<'a> Vectors<'a> {
         Self::about(construction, blocks * Lanes::COUNT)
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.count
-    }
-
     /// Whether these are all the inputs there are.
     pub(crate) fn is_exhaustive(&self) -> bool {
         self.count == input_count(self.construction)
