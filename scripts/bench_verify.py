@@ -87,7 +87,7 @@ def own_circuits() -> str:
         "--family direct --n 1025",
         "--family direct --n 1025 --optimize size",
         "--family direct --n 1025 --target lut6 --pipeline 4",
-        "--family iter --n 1025 --m 200",
+        "--family iter --n 1025 --m 201",
         "--family iter --n 30 --exhaustive",
         "--family iter --n 30 --exhaustive --target lut6",
     ]
