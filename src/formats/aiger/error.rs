@@ -1,7 +1,7 @@
 //! Why an AIGER file was refused.
 
+use flussab_aiger::InnerParseError;
 use flussab_aiger::aig::AigStructureError;
-use flussab_aiger::{InnerParseError, ParseError};
 
 const TO_AIGER: &str = "hierarchy -auto-top; setattr -mod -unset keep_hierarchy; synth -flatten; \
                         aigmap; write_aiger -symbols out.aig";
@@ -57,16 +57,16 @@ pub(crate) enum AigerError {
 
 impl AigerError {
     /// Lines and columns mean nothing in a binary file.
-    pub(super) fn in_binary(error: ParseError) -> Self {
-        Self::Syntax(match *error {
-            InnerParseError::SyntaxError(error) => error.msg,
+    pub(super) fn in_binary(error: &InnerParseError) -> Self {
+        Self::Syntax(match error {
+            InnerParseError::SyntaxError(error) => error.msg.clone(),
             InnerParseError::IoError(error) => error.to_string(),
         })
     }
 
     /// Quotes the line, as its number in `text` need not be its number in the file.
-    pub(super) fn in_text(error: ParseError, text: &str) -> Self {
-        if let InnerParseError::SyntaxError(error) = &*error
+    pub(super) fn in_text(error: &InnerParseError, text: &str) -> Self {
+        if let InnerParseError::SyntaxError(error) = error
             && let Some(line) = text.lines().nth(error.location.line - 1)
         {
             let start: String = line.chars().take(60).collect();

@@ -5,7 +5,7 @@ mod error;
 mod tests;
 
 use flussab_aiger::aig::{Aig, OrderedAig, Renumber, RenumberConfig, Symbol, SymbolTarget};
-use flussab_aiger::{ascii, binary};
+use flussab_aiger::{ParseError, ascii, binary};
 
 pub(crate) use error::AigerError;
 
@@ -92,7 +92,7 @@ fn parse_text(bytes: &[u8], n: usize) -> Result<Aig<u32>, AigerError> {
         plain += &line.split_whitespace().collect::<Vec<_>>().join(" ");
         plain.push('\n');
     }
-    let damaged = |error| AigerError::in_text(error, &plain);
+    let damaged = |error: ParseError| AigerError::in_text(&error, &plain);
     let parser = ascii::Parser::from_read(plain.as_bytes(), ascii::Config::default());
     let parser = parser.map_err(damaged)?;
     check_header!(parser.header(), n, bytes)?;
@@ -101,13 +101,13 @@ fn parse_text(bytes: &[u8], n: usize) -> Result<Aig<u32>, AigerError> {
 
 fn parse_binary(bytes: &[u8], n: usize) -> Result<Aig<u32>, AigerError> {
     let parser = binary::Parser::from_read(bytes, binary::Config::default());
-    let parser = parser.map_err(AigerError::in_binary)?;
+    let parser = parser.map_err(|error| AigerError::in_binary(&error))?;
     check_header!(parser.header(), n, bytes)?;
-    read_sections(parser).map_err(AigerError::in_binary)
+    read_sections(parser).map_err(|error| AigerError::in_binary(&error))
 }
 
 /// Stops before the comment, where ABC puts binary data that the parser would refuse.
-fn read_sections(parser: binary::Parser<u32>) -> Result<Aig<u32>, flussab_aiger::ParseError> {
+fn read_sections(parser: binary::Parser<u32>) -> Result<Aig<u32>, ParseError> {
     let mut aig = OrderedAig {
         input_count: parser.header().input_count,
         ..OrderedAig::default()
