@@ -75,7 +75,7 @@ fn portable_luts_survive_synthesis() {
 #[test]
 fn portable_luts_survive_synthesis_from_vhdl() {
     let scratch = Scratch::default();
-    let flags = "--family direct --n 57 --target lut6";
+    let flags = "--family direct --n 21 --target lut6";
     scratch.emit(&format!("{flags} --name f"), "f.vhd");
     scratch.write("f.v", scratch.ghdl_to_verilog("f.vhd", "f"));
     // GHDL drops the attribute, so the script has to set it again.

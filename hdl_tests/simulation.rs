@@ -62,6 +62,16 @@ fn vendor_luts_pass_with_the_models_that_yosys_ships() {
 }
 
 #[test]
+fn six_input_luts_pass_after_ghdl_synthesises_them() {
+    let scratch = Scratch::default();
+    let flags = "--family direct --n 21 --target lut6";
+    scratch.emit_with_bench(flags, "v");
+    scratch.emit_with_bench(flags, "vhd");
+    scratch.write("f.v", scratch.ghdl_to_verilog("f.vhd", "f"));
+    icarus(&scratch).passes();
+}
+
+#[test]
 fn blif_passes_the_verilog_bench() {
     let circuits = [
         "--optimize none",

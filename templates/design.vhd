@@ -24,15 +24,24 @@ end entity;
 architecture rtl of {{ name }}_lut is
   attribute keep_hierarchy : string;
   attribute keep_hierarchy of rtl : architecture is "yes";
-begin
-  -- Each pin halves the table. Unlike an index, this passes unknown values on.
-  process (i)
-    variable rows : std_logic_vector(2 ** K - 1 downto 0);
+  constant TABLE : bit_vector(2 ** K - 1 downto 0) := INIT;
+
+  -- Unlike an index, this passes unknown values on.
+  function mux(sel, low, high : std_logic) return std_logic is
   begin
-    rows := to_stdlogicvector(INIT);
-    for pin in 0 to K - 1 loop
+    return (low and (not sel)) or (high and sel);
+  end function;
+begin
+  -- Each pin halves the table. It is read bit by bit, as GHDL 2.0 mistranslates 64-bit constants.
+  process (i)
+    variable rows : std_logic_vector(2 ** (K - 1) - 1 downto 0);
+  begin
+    for row in rows'range loop
+      rows(row) := mux(i(0), to_stdulogic(TABLE(2 * row)), to_stdulogic(TABLE(2 * row + 1)));
+    end loop;
+    for pin in 1 to K - 1 loop
       for row in natural range 0 to 2 ** (K - 1 - pin) - 1 loop
-        rows(row) := (rows(2 * row) and (not i(pin))) or (rows(2 * row + 1) and i(pin));
+        rows(row) := mux(i(pin), rows(2 * row), rows(2 * row + 1));
       end loop;
     end loop;
     o <= rows(0);
