@@ -11,5 +11,6 @@ mod integration;
 mod lint;
 mod names;
 mod netlist_signoff;
+mod rival;
 mod simulation;
 mod text;

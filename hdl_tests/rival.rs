@@ -6,7 +6,10 @@ use crate::tools::Scratch;
 /// The flags of a function, and the Yosys commands that read its hand-written design.
 fn rivals(scratch: &Scratch, family: &str, n: usize, m: usize) -> (String, String) {
     scratch.copy_in("hdl_tests/baseline.v");
-    let parameters = format!("-set N {n} -set M {m} -set ITER {}", u8::from(family == "iter"));
+    let parameters = format!(
+        "-set N {n} -set M {m} -set ITER {}",
+        u8::from(family == "iter")
+    );
     (
         format!("--family {family} --n {n} --m {m}"),
         format!("read_verilog baseline.v; chparam {parameters} baseline"),
@@ -15,16 +18,27 @@ fn rivals(scratch: &Scratch, family: &str, n: usize, m: usize) -> (String, Strin
 
 fn count(scratch: &Scratch, script: &str, is_counted: fn(&str) -> bool) -> u64 {
     let cells = scratch.yosys_cells(script);
-    cells.iter().filter(|cell| is_counted(cell.0)).map(|cell| cell.1).sum()
+    cells
+        .iter()
+        .filter(|cell| is_counted(cell.0))
+        .map(|cell| cell.1)
+        .sum()
 }
 
 #[test]
 fn the_default_circuit_has_no_more_gates() {
     let scratch = Scratch::default();
-    for (family, n, m) in [("iter", 30, 3), ("direct", 57, 0), ("direct", 90, 1), ("iter", 64, 12)] {
+    for (family, n, m) in [
+        ("iter", 30, 3),
+        ("direct", 57, 0),
+        ("direct", 90, 1),
+        ("iter", 64, 12),
+    ] {
         let (flags, read) = rivals(&scratch, family, n, m);
         let to_gates = "synth -noabc; abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT; opt_clean";
-        let by_hand = count(&scratch, &format!("{read}; {to_gates}"), |cell| cell != "$_NOT_");
+        let by_hand = count(&scratch, &format!("{read}; {to_gates}"), |cell| {
+            cell != "$_NOT_"
+        });
         let ours = scratch.cost(&flags)["gates"].as_u64().unwrap();
         assert!(ours <= by_hand, "{flags}: {ours} against {by_hand}");
     }
@@ -38,14 +52,18 @@ fn lut_targets_save_a_tenth_of_lut4s_and_three_tenths_of_lut6s() {
         for (target, most_percent) in [("ice40", 90), ("xilinx", 70)] {
             scratch.emit(&format!("{flags} --target {target} --optimize size"), "f.v");
             let is_lut = |cell: &str| cell.contains("LUT") || cell == "$lut";
-            let luts = |read: &str, synth: &str| count(&scratch, &format!("{read}; {synth}"), is_lut);
+            let luts =
+                |read: &str, synth: &str| count(&scratch, &format!("{read}; {synth}"), is_lut);
             let vendor = format!("synth_{target}");
             let mut by_hand = luts(&read, &vendor);
             if target == "xilinx" {
                 by_hand = by_hand.min(luts(&read, "synth -lut 6"));
             }
             let ours = luts("read_verilog f.v", &vendor);
-            assert!(ours > 0 && 100 * ours <= most_percent * by_hand, "{flags}: {ours} against {by_hand}");
+            assert!(
+                ours > 0 && 100 * ours <= most_percent * by_hand,
+                "{flags}: {ours} against {by_hand}"
+            );
         }
     }
 }
@@ -55,6 +73,12 @@ fn abc_counts_the_voter() {
     let scratch = Scratch::default();
     scratch.emit("--family maj --n 1001 --target lut6", "voter.blif");
     scratch.write("count.abc", "read_blif voter.blif\nprint_stats\n");
-    let report = scratch.run("yosys-abc -f count.abc").success().replace(' ', "");
-    assert!(report.contains("nd=984edge") && report.contains("lev=9\n"), "{report}");
+    let report = scratch
+        .run("yosys-abc -f count.abc")
+        .success()
+        .replace(' ', "");
+    assert!(
+        report.contains("nd=984edge") && report.contains("lev=9\n"),
+        "{report}"
+    );
 }

@@ -23,12 +23,12 @@ pub(crate) struct Tally {
     pub(crate) values: [u32; 4],
 }
 
-/// A block of the counter: it replaces some tallies by others, and may add a constant.
+/// A block of the counter: it replaces some tallies by others, and may add a constant of either sign.
 #[derive(Clone, Debug)]
 pub(crate) struct Exchange {
     pub(crate) taken: Vec<Tally>,
     pub(crate) given: Vec<Tally>,
-    pub(crate) added: u32,
+    pub(crate) added: i32,
 }
 
 #[derive(Clone, Debug)]

@@ -11,10 +11,12 @@ use super::luts::{Schedule, lut_majority};
 use super::sum::{Term, add_up};
 use super::table::{Splitter, Splitting};
 use crate::construction::{Base, Chain, Construction, Core, CoreH};
-use crate::netlist::{Formula, Netlist, Section, Signal};
+use crate::netlist::{Formula, Net, Netlist, Section, Signal};
 use crate::options::CircuitOptions;
 
 pub(super) enum Majority {
+    /// Up to three inputs: its monomials go into the inner product.
+    InProducts,
     SmallestGates,
     FastestGates(Wiring),
     Luts(Schedule),
@@ -97,6 +99,7 @@ impl Parts<'_> {
                 let bits: Vec<Signal> = core.u.clone().take(*j).map(Signal::input).collect();
                 let builder = &mut self.logic.builder;
                 match self.recipe.majority {
+                    Majority::InProducts => return self.quadratic_core(core, *j),
                     Majority::SmallestGates => smallest_majority(builder, &bits).into(),
                     Majority::FastestGates(wiring) => {
                         fastest_majority(builder, wiring, &bits).into()
@@ -115,6 +118,27 @@ impl Parts<'_> {
         self.enter(Section::InnerProduct);
         for (u, v) in core.products() {
             let product = self.logic.and(input(u), input(v));
+            self.add([product]);
+        }
+    }
+
+    /// A majority of `j` bits, up to three, has degree two at most. A monomial uu' then costs one
+    /// gate and not two, as uv + uu' = u(v + u'); and u + uv is u(1 + v).
+    fn quadratic_core(&mut self, core: &Core, j: usize) {
+        let first = core.u.start;
+        let nets: Vec<Net> = (first..first + j).map(Net::new).collect();
+        let rows = (0..1u32 << j).filter(|row| row.count_ones() as usize > j / 2);
+        let majority = Formula::new(&nets, rows.map(|row| 1 << row).sum());
+        self.logic.builder.hints.core_h = Some(majority);
+        self.enter(Section::InnerProduct);
+        for (u, v) in core.products() {
+            let cofactor = match (j, u - first) {
+                (1, 0) => Formula::constant(true),
+                (2, i @ 0) | (3, i @ 0..3) => input(first + (i + 1) % j),
+                _ => Formula::constant(false),
+            };
+            let factor = self.logic.xor(input(v), cofactor);
+            let product = self.logic.and(input(u), factor);
             self.add([product]);
         }
     }

@@ -59,20 +59,33 @@ impl Digit {
     }
 }
 
+/// A digit and its column.
+pub(super) type Placed = (Digit, usize);
+
 /// Tells the prover that a block turned `taken`, and any constant 1 among it, into `given`.
-/// Each digit comes with its column.
-pub(super) fn record(builder: &mut Builder, taken: &[(Digit, usize)], given: &[(Digit, usize)]) {
-    let tallies = |digits: &[(Digit, usize)]| {
-        let tallies = digits.iter().map(|(digit, column)| digit.tally(*column));
-        tallies.flatten().collect()
-    };
+pub(super) fn record(builder: &mut Builder, taken: &[Placed], given: &[Placed]) {
     let ones = taken
         .iter()
         .filter(|it| matches!(it.0, Digit::Bit(Signal::TRUE)));
+    record_adding(
+        builder,
+        taken,
+        ones.map(|(_, column)| 1 << column).sum(),
+        given,
+    );
+}
+
+/// Tells the prover that a block turned `taken` and the constant `added` into `given`.
+pub(super) fn record_adding(builder: &mut Builder, taken: &[Placed], added: i32, given: &[Placed]) {
+    let tallies = |digits: &[Placed]| {
+        let tallies = digits.iter().map(|(digit, column)| digit.tally(*column));
+        tallies.flatten().collect()
+    };
+    let (taken, given) = (tallies(taken), tallies(given));
     builder.hints.counting.push(Exchange {
-        taken: tallies(taken),
-        given: tallies(given),
-        added: ones.map(|(_, column)| 1 << column).sum(),
+        taken,
+        given,
+        added,
     });
 }
 

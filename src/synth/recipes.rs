@@ -44,22 +44,21 @@ pub(super) fn best_circuit(construction: &Construction, options: CircuitOptions)
 
 fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority> {
     let inputs = layout.core.h.majority_inputs().unwrap_or(0);
-    match (options.target().lut_inputs(), options.goal()) {
+    let fastest = || Majority::FastestGates(Wiring::new(inputs));
+    let mut ways = match (options.target().lut_inputs(), options.goal()) {
         (Some(lut_inputs), goal) => {
             let schedules = schedules(inputs, lut_inputs, goal);
             schedules.into_iter().map(Majority::Luts).collect()
         }
-        (None, Goal::Depth) => vec![
-            Majority::FastestGates(Wiring::new(inputs)),
-            Majority::SmallestGates,
-        ],
-        // Below the size at which fusing adders pays, the fast tree is as small.
-        (None, _) if inputs < 8 => vec![
-            Majority::SmallestGates,
-            Majority::FastestGates(Wiring::new(inputs)),
-        ],
+        (None, Goal::Depth) => vec![fastest(), Majority::SmallestGates],
+        // On a few inputs the fast tree can be as small.
+        (None, _) if inputs < 8 => vec![Majority::SmallestGates, fastest()],
         (None, _) => vec![Majority::SmallestGates],
+    };
+    if inputs <= 3 && !layout.core.v.is_empty() {
+        ways.insert(0, Majority::InProducts);
     }
+    ways
 }
 
 fn bracketings(layout: &Layout, options: CircuitOptions) -> Vec<Bracketing> {

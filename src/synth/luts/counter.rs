@@ -25,12 +25,12 @@ pub(super) struct Shape {
 }
 
 /// A shape at a place in the heap. For inputs that add up to `sum` it gives
-/// `min((sum + added) >> dropped, cap)`, in units of column `column + dropped`.
+/// `(sum + added) >> dropped`, held between 0 and `cap`, in units of column `column + dropped`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Counter {
     pub(super) shape: Shape,
     pub(super) column: usize,
-    pub(super) added: u32,
+    pub(super) added: i32,
     pub(super) dropped: usize,
     pub(super) cap: u32,
 }
@@ -71,7 +71,7 @@ impl Shape {
     }
 
     /// The largest sum of the columns below `place`.
-    fn most_below(&self, place: usize) -> u32 {
+    pub(super) fn most_below(&self, place: usize) -> u32 {
         let bits = self.bits[..place].iter().enumerate();
         2 * self.pairs + bits.map(|(place, bits)| bits << place).sum::<u32>()
     }
@@ -84,8 +84,15 @@ impl Shape {
 
 impl Counter {
     /// The best use of `shape` at `column`, if it has one. The heap's sum is compared with
-    /// `threshold`, and the rest of the heap has nothing below the column `floor`.
-    pub(super) fn new(shape: Shape, column: usize, floor: usize, threshold: u32) -> Option<Self> {
+    /// `threshold`. The rest of the heap has nothing below the column `floor`, and adds up to at
+    /// most `rest`.
+    pub(super) fn new(
+        shape: Shape,
+        column: usize,
+        floor: usize,
+        rest: u32,
+        threshold: u32,
+    ) -> Option<Self> {
         // Adding all of this would make the threshold a power of two.
         let shortfall = threshold.wrapping_neg() >> column;
         let mut dropped = floor.saturating_sub(column);
@@ -93,17 +100,25 @@ impl Counter {
             let only_carries_matter = shape.nets() % 2 == 1 && shortfall.is_multiple_of(2);
             dropped = dropped.min(only_carries_matter.into());
         }
-        let adding = |added: u32| Self {
+        let adding = |added: i32| Self {
             shape,
             column,
             added,
             dropped,
-            cap: (threshold + (added << column)).div_ceil(1 << (column + dropped)),
+            cap: threshold
+                .saturating_add_signed(added << column)
+                .div_ceil(1 << (column + dropped)),
         };
-        let counter = adding(shortfall % (1 << dropped));
+        let rounding = (shortfall % (1 << dropped)) as i32;
         if shape.style == Style::Series {
-            return Some(counter);
+            return Some(adding(rounding));
         }
+        // Sums too small for the rest to make up the difference need only one code between them.
+        let hopeless = threshold
+            .saturating_sub(rest)
+            .div_ceil(1 << (column + dropped))
+            .saturating_sub(1);
+        let counter = adding(rounding - (hopeless << dropped) as i32);
         let ignores_a_bit = dropped > 0 && shape.most_below(1) == 1 && shortfall.is_multiple_of(2);
         let shrinks = counter.outputs() < shape.nets() || shape.nets() == 2 || dropped > 0;
         let encodable = match shape.style {
@@ -114,8 +129,9 @@ impl Counter {
             return None;
         }
         // A spare code can take in the constant that the lowest output column needs anyway.
-        let generous = adding(shortfall % (2 << dropped));
+        let generous = adding((shortfall % (2 << dropped)) as i32);
         let is_spare = shape.style == Style::Binary
+            && hopeless == 0
             && generous.outputs() == counter.outputs()
             && counter.highest() < counter.cap
             && threshold >> (column + dropped) > 1;
@@ -124,12 +140,12 @@ impl Counter {
 
     /// For a counter that is used many times, since a column's constant is added only once.
     pub(super) fn without_constant(self) -> Self {
-        let (added, cap) = (0, self.cap - self.added);
+        let (added, cap) = (0, self.cap.saturating_add_signed(-self.added));
         Self { added, cap, ..self }
     }
 
     pub(super) fn value(&self, sum: u32) -> u32 {
-        ((sum + self.added) >> self.dropped).min(self.cap)
+        (sum.saturating_add_signed(self.added) >> self.dropped).min(self.cap)
     }
 
     fn highest(&self) -> u32 {

@@ -28,13 +28,17 @@ pub(super) struct Heap {
     pub(super) made: [Digits; COLUMNS],
     /// The output is whether the heap's sum reaches this.
     threshold: u32,
+    /// The sum with every digit at its largest.
+    most: u32,
     pub(super) nets: u32,
+    /// One more than the highest column that can hold a bit.
+    pub(super) columns: usize,
 }
 
 /// Hashing the empty columns would be a large part of the search's time.
 impl Hash for Heap {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        for (ready, made) in self.ready.iter().zip(&self.made).take(self.columns()) {
+        for (ready, made) in self.ready.iter().zip(&self.made).take(self.columns) {
             state.write_u32(ready.nets() << 16 ^ made.nets());
         }
     }
@@ -48,13 +52,10 @@ impl Heap {
             ready,
             made: [Digits::default(); COLUMNS],
             threshold: inputs as u32 / 2 + 1,
+            most: inputs as u32,
             nets: inputs as u32,
+            columns: (inputs / 2 + 1).next_power_of_two().ilog2() as usize + 1,
         }
-    }
-
-    /// One more than the highest column that can hold a bit.
-    pub(super) fn columns(&self) -> usize {
-        self.threshold.next_power_of_two().ilog2() as usize + 1
     }
 
     pub(super) fn nets_in(&self, column: usize) -> u32 {
@@ -77,7 +78,8 @@ impl Heap {
             _ => 0,
         };
         let floor = (0..COLUMNS).find(|&other| self.nets_in(other) > taken(other))?;
-        Counter::new(shape, column, floor, self.threshold)
+        let rest = self.most - (shape.most_below(SPAN) << column);
+        Counter::new(shape, column, floor, rest, self.threshold)
     }
 
     pub(super) fn apply(&mut self, counter: &Counter, times: u32) {
@@ -86,7 +88,9 @@ impl Heap {
         for (ready, bits) in self.ready[column..].iter_mut().zip(shape.bits) {
             ready.bits -= bits * times;
         }
-        self.threshold += (counter.added << column) * times;
+        self.threshold = self
+            .threshold
+            .saturating_add_signed((counter.added << column) * times as i32);
         if shape.style == Style::Series {
             self.made[column + 1].bits += counter.carries() * times;
             match (shape.nets() % 2, counter.dropped) {
@@ -101,7 +105,12 @@ impl Heap {
                 self.made[counter.output_column(output)].bits += times;
             }
         }
-        self.nets = (0..self.columns()).map(|column| self.nets_in(column)).sum();
+        (self.nets, self.most) = (0, 0);
+        for column in 0..self.columns {
+            let nets = self.nets_in(column);
+            self.nets += nets;
+            self.most += nets << column;
+        }
     }
 
     /// Moves on to the next level. False if this one made nothing.

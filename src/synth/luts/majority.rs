@@ -3,10 +3,7 @@
 use super::counter::{Counter, Style};
 use super::search::Schedule;
 use crate::netlist::{Builder, Formula, Signal};
-use crate::synth::digit::{Column, Digit, Pair, record};
-
-/// A digit and its column.
-type Placed = (Digit, usize);
+use crate::synth::digit::{Column, Digit, Pair, Placed, record_adding};
 
 /// The last LUT is left as a formula, so that the output's sum can use its free pins.
 pub(in crate::synth) fn lut_majority(
@@ -18,16 +15,14 @@ pub(in crate::synth) fn lut_majority(
     let mut threshold = bits.len() as u32 / 2 + 1;
     for (counter, times) in &schedule.counters {
         for _ in 0..*times {
-            let mut taken = take_inputs(&mut columns, counter);
+            let taken = take_inputs(&mut columns, counter);
             let given = match counter.shape.style {
                 Style::Series => series(builder, counter, &taken),
                 _ => count(builder, counter, &taken),
             };
             let added = counter.added << counter.column;
-            let ones = (0..u32::BITS as usize).filter(|column| added >> column & 1 == 1);
-            taken.extend(ones.map(|column| (Digit::Bit(Signal::TRUE), column)));
-            threshold += added;
-            record(builder, &taken, &given);
+            threshold = threshold.saturating_add_signed(added);
+            record_adding(builder, &taken, added, &given);
             for (digit, column) in given {
                 columns.resize_with(columns.len().max(column + 1), Column::default);
                 columns[column].put(builder, digit);

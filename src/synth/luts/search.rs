@@ -140,7 +140,7 @@ impl Search {
 
     fn run(mut self, inputs: usize) -> Vec<Schedule> {
         let heap = Heap::new(inputs);
-        let columns = heap.columns();
+        let columns = heap.columns;
         let (luts, trail) = (0, None);
         let mut beam = vec![Candidate { heap, luts, trail }];
         beam.retain(|start| !self.finishes(start));
@@ -261,7 +261,7 @@ impl Search {
         let mut score = 1000 * u64::from(candidate.luts);
         let mut haste = 10 * haste;
         let mut closed = true;
-        for column in 0..heap.columns() {
+        for column in 0..heap.columns {
             let (ready, made) = (heap.ready[column], heap.made[column]);
             closed &= heap.nets_in(column) == 0;
             score += 10 * patience * u64::from(closed);

@@ -36,9 +36,9 @@ fn gates() {
 
 #[test]
 fn four_input_luts() {
-    let size = [(23, 5), (55, 6), (108, 8), (285, 11), (245, 17)];
+    let size = [(23, 5), (55, 6), (107, 8), (285, 11), (245, 17)];
     assert_eq!(headline(Goal::Size, Target::Lut4), size);
-    let depth = [(24, 4), (55, 6), (108, 8), (289, 10), (307, 8)];
+    let depth = [(24, 4), (55, 6), (114, 7), (289, 10), (307, 8)];
     assert_eq!(headline(Goal::Depth, Target::Lut4), depth);
 }
 
@@ -46,7 +46,7 @@ fn four_input_luts() {
 fn six_input_luts() {
     let size = [(13, 4), (32, 5), (61, 7), (168, 8), (158, 17)];
     assert_eq!(headline(Goal::Size, Target::Lut6), size);
-    let depth = [(14, 3), (34, 4), (64, 5), (172, 6), (192, 6)];
+    let depth = [(14, 3), (33, 4), (63, 5), (170, 6), (191, 6)];
     assert_eq!(headline(Goal::Depth, Target::Lut6), depth);
 }
 
