@@ -26,6 +26,11 @@ endmodule
 """
 
 
+def nextpnr_version() -> str:
+    banner = subprocess.run(["nextpnr-ice40", "-V"], capture_output=True, text=True, check=True)
+    return str(re.findall(r"Version ([\w.]+)", banner.stdout + banner.stderr)[0])
+
+
 def ice40_cells(verilog: str) -> tuple[int, int]:
     cells = cell_counts(netlist(verilog, "synth_ice40 -top filter"))
     return cells["SB_LUT4"], cells["SB_CARRY"]

@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-from common import table
+from common import BFHDL, output_of, table
 from designs import HEADLINE, LONG_CHAIN, Function, direct, in_parallel, netlist, yosys
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -13,7 +14,7 @@ from matplotlib.figure import Figure
 AS_WRITTEN = "techmap; opt_clean"
 TO_GATES = "synth -noabc -top filter; abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT; opt_clean"
 LIBERTY = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
-FOR_AREA = "-script +strash;dch;amap,-m"
+MAPPERS = ["amap,-m", "map"]
 GOALS = ["none", "size", "depth"]
 COLUMNS = ["Hand-written", *(f"`{goal}`" for goal in GOALS)]
 
@@ -67,19 +68,29 @@ def headline() -> str:
     return table(["Function", *COLUMNS, "Inverters in `size`, `depth`"], rows)
 
 
-def area(verilog: str, options: str) -> str:
-    mapping = f"synth -noabc -top filter; abc -liberty {LIBERTY} {options}; opt_clean"
-    report = yosys(verilog, f"{mapping}; tee -q -o out stat -liberty {LIBERTY}", "out")
-    return str(re.findall(r"Chip area .*: (\d+)", report)[0])
+def majority_alone() -> str:
+    inputs = [3, 5, 7, 9, 11, 13, 15, 127, 1001]
+    command = "emit --family maj --optimize size --name filter --n".split()
+    found = [size_of(output_of([BFHDL, *command, str(n)]), AS_WRITTEN) for n in inputs]
+    return table(["n", *map(str, inputs)], [["Gates", *(str(it.gates) for it in found)]])
+
+
+def area_and_delay(verilog: str, mapper: str) -> str:
+    abc = f"abc -liberty {LIBERTY} -script +strash;dch;{mapper};topo;stime,-p"
+    report = yosys(verilog, f"synth -noabc -top filter; tee -q -o out {abc}", "out")
+    area, picoseconds = re.findall(r"Area = *([\d.]+).*Delay = *([\d.]+) ps", report)[0]
+    return f"{float(area):.0f} / {float(picoseconds) / 1000:.1f}"
 
 
 def areas() -> str:
-    def row(function: Function) -> list[str]:
+    def row(mapper: str, function: Function) -> list[str]:
         ours = [function.generated(f"--optimize {goal}") for goal in GOALS]
         designs = [function.hand_written(), *ours]
-        return [str(function), *(f"{area(it, '')} / {area(it, FOR_AREA)}" for it in designs)]
+        return [str(function), *(area_and_delay(it, mapper) for it in designs)]
 
-    return table(["Function", *COLUMNS], in_parallel(row, [*HEADLINE, LONG_CHAIN]))
+    functions = [*HEADLINE, LONG_CHAIN]
+    tables = [in_parallel(partial(row, mapper), functions) for mapper in MAPPERS]
+    return "\n\n".join(table(["Function", *COLUMNS], rows) for rows in tables)
 
 
 def spread(picture: Path) -> str:
