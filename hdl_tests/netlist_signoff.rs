@@ -154,8 +154,7 @@ fn verilog_luts_come_back_proved() {
 #[test]
 fn vhdl_luts_come_back_proved() {
     // Yosys is slow on GHDL's form of a portable LUT, so this function is small.
-    // GHDL 2.0 mistranslates the 64-bit tables of `lut6`, as docs/verification.md explains.
-    let targets = ["lut4", "ice40", "xilinx"];
+    let targets = ["lut4", "lut6", "ice40", "xilinx"];
     for (target, goal) in targets.into_iter().zip(LUT_GOALS.into_iter().cycle()) {
         assert_round_trip("--family direct --n 21", goal, target, "f.vhd");
     }

@@ -9,8 +9,8 @@ use tempfile::TempDir;
 
 use crate::common;
 
-/// Yosys commands that dissolve the portable LUTs' module, as AIGER and a flat count need.
-pub const FLATTEN: &str = "setattr -mod -unset keep_hierarchy; flatten; hierarchy -auto-top";
+/// Yosys commands that dissolve the portable LUTs' module, as a flat count needs.
+const FLATTEN: &str = "hierarchy -auto-top; setattr -mod -unset keep_hierarchy; flatten";
 
 /// A file of the repository.
 pub fn repository_file(path: &str) -> PathBuf {

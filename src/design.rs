@@ -5,7 +5,7 @@ use std::io;
 use crate::construction::Construction;
 use crate::emit::{Format, Header, Name, NameError, write_circuit};
 use crate::netlist::Netlist;
-use crate::options::CircuitOptions;
+use crate::options::{CircuitOptions, OptionsError};
 use crate::synth::synthesize;
 use crate::verify::{Outcome, Verdict, cross_check};
 
@@ -29,13 +29,21 @@ pub struct Design {
     check: Outcome,
 }
 
-/// The circuit differs from the function's definition. That is always a bug in bfhdl.
+/// Why there is no design.
 #[derive(Debug, thiserror::Error)]
-#[error(
-    "the circuit does not match the definition ({0}), so it was not written; this is a bug in \
-     bfhdl, which another --optimize or --target may avoid"
-)]
-pub struct MismatchError(Outcome);
+#[non_exhaustive]
+pub enum DesignError {
+    /// The options do not suit a function of this size.
+    #[error(transparent)]
+    Options(#[from] OptionsError),
+    /// The circuit differs from the function's definition, as the text says. That is always a bug
+    /// in bfhdl.
+    #[error(
+        "the circuit does not match the definition ({0}), so it was not written; this is a bug in \
+         bfhdl, which another --optimize or --target may avoid"
+    )]
+    Mismatch(String),
+}
 
 /// Why a design was not written.
 #[derive(Debug, thiserror::Error)]
@@ -53,9 +61,9 @@ impl Design {
     /// Builds the circuit for `function` and checks it.
     ///
     /// # Errors
-    /// If the check finds a mismatch.
-    pub fn new(function: Construction, options: CircuitOptions) -> Result<Self, MismatchError> {
-        let netlist = synthesize(&function, options);
+    /// If the pipeline is too long for the function, or the check finds a mismatch.
+    pub fn new(function: Construction, options: CircuitOptions) -> Result<Self, DesignError> {
+        let netlist = synthesize(&function, options.for_variables(function.n())?);
         Self::checked(function, options, netlist)
     }
 
@@ -63,10 +71,10 @@ impl Design {
         function: Construction,
         options: CircuitOptions,
         netlist: Netlist,
-    ) -> Result<Self, MismatchError> {
+    ) -> Result<Self, DesignError> {
         let check = cross_check(&netlist, &function, options.stages());
         if check.verdict == Verdict::Failed {
-            return Err(MismatchError(check));
+            return Err(DesignError::Mismatch(check.to_string()));
         }
         Ok(Self {
             function,

@@ -17,6 +17,6 @@ pub use boolean::{TableError, TruthTable};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
-pub use design::{Design, MismatchError, WriteError};
+pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};

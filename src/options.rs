@@ -79,10 +79,25 @@ pub enum OptionsError {
         max = CircuitOptions::MAX_STAGES
     )]
     TooManyStages(usize),
+    /// So many stages on so many variables that the registers might not fit in memory.
+    #[error(
+        "--pipeline {stages} is too long for {n} variables, as stages times variables may be at \
+         most {max}; choose at most {} stages",
+        CircuitOptions::MAX_STAGED_INPUTS / n,
+        max = CircuitOptions::MAX_STAGED_INPUTS
+    )]
+    TooManyRegisters {
+        /// The stages asked for.
+        stages: usize,
+        /// The function's variables.
+        n: usize,
+    },
 }
 
 impl CircuitOptions {
-    pub(crate) const MAX_STAGES: usize = 1000;
+    const MAX_STAGES: usize = 1000;
+    /// Each input may have to wait through every stage.
+    const MAX_STAGED_INPUTS: usize = 10_000_000;
 
     /// Checks the combination. Zero `stages` gives a combinational circuit.
     pub fn new(goal: Goal, target: Target, stages: usize) -> Result<Self, OptionsError> {
@@ -97,6 +112,15 @@ impl CircuitOptions {
             target,
             stages,
         })
+    }
+
+    /// These options, if they suit a function of `n` variables.
+    pub(crate) fn for_variables(self, n: usize) -> Result<Self, OptionsError> {
+        let stages = self.stages;
+        if stages * n > Self::MAX_STAGED_INPUTS {
+            return Err(OptionsError::TooManyRegisters { stages, n });
+        }
+        Ok(self)
     }
 
     pub(crate) fn goal(self) -> Goal {

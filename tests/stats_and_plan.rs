@@ -123,3 +123,22 @@ fn impossible_requests_are_refused() {
         assert_refused(&mut bfhdl(args), &[phrase]);
     }
 }
+
+#[test]
+fn a_pipeline_past_the_limit_is_refused_by_every_command_that_builds_one() {
+    let long = "--family maj --n 1000000 --pipeline 11";
+    for command in ["stats", "emit", "testbench", "verify"] {
+        assert_refused(
+            &mut bfhdl(&format!("{command} {long}")),
+            &["at most 10 stages"],
+        );
+    }
+    assert_refused(
+        &mut bfhdl("plan --bias 100000 --pipeline 1000"),
+        &["choose at most"],
+    );
+    assert_refused(
+        &mut bfhdl("stats --family f5 --pipeline 1001"),
+        &["limit of 1000"],
+    );
+}

@@ -26,7 +26,8 @@ impl DesignArgs {
     pub(super) fn resolve(&self, format: Format) -> Result<(Construction, CircuitOptions, Name)> {
         let function = self.function.construction()?;
         let name = self.name.clone().unwrap_or_else(|| function.default_name());
-        Ok((function, self.circuit.options()?, Name::new(&name, format)?))
+        let options = self.circuit.options()?.for_variables(function.n())?;
+        Ok((function, options, Name::new(&name, format)?))
     }
 }
 

@@ -7,7 +7,7 @@ use super::Status;
 use super::design_args::{DesignArgs, choose_format};
 use super::output::{self, Output, OutputArgs};
 use crate::construction::Construction;
-use crate::design::Design;
+use crate::design::{Design, DesignError};
 use crate::emit::{Format, Name};
 use crate::options::CircuitOptions;
 
@@ -47,9 +47,10 @@ pub(super) fn write_design(
             output.write(|out| design.write_named(name, out))?;
             Ok(Status::Success)
         }
-        Err(mismatch) => {
+        Err(mismatch @ DesignError::Mismatch(_)) => {
             output::note(format_args!("error: {mismatch}"));
             Ok(Status::Mismatch)
         }
+        Err(error) => Err(error.into()),
     }
 }

@@ -68,6 +68,9 @@ impl Plan {
             algebraic_immunity: self.immunity.unwrap_or(0),
         };
         let functions = requirement.candidates()?;
+        for function in &functions {
+            options.for_variables(function.n())?;
+        }
         let bar = progress::bar("Building the circuits", functions.len() as u64);
         let mut candidates: Vec<_> = (bar.wrap_iter(functions.iter()))
             .map(|function| Candidate::build(function, options))

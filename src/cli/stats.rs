@@ -67,6 +67,7 @@ impl Stats {
     pub(super) fn run(self) -> Result<Status> {
         let options = self.circuit.options()?;
         let function = self.function.construction()?;
+        let options = options.for_variables(function.n())?;
         let working = progress::spinner("Building the circuit");
         let report = Report {
             identity: Identity::of(&function, options),

@@ -87,7 +87,7 @@ impl Verify {
     }
 
     fn check(&self, function: &Construction) -> Result<Outcome> {
-        let options = self.circuit.options()?;
+        let options = self.circuit.options()?.for_variables(function.n())?;
         let netlist = match &self.netlist {
             Some(path) => read_netlist(path, function.n())
                 .with_context(|| format!("cannot check the netlist {path:?}"))?,

@@ -38,7 +38,13 @@ pub(crate) fn cross_check(
         return sampled;
     }
     match proof::prove(netlist, construction) {
-        Ok(()) => Outcome::new(Verdict::Proved, "a structural proof covers every input"),
+        Ok(()) => {
+            let method = format!(
+                "a structural proof covers every input; also {}",
+                sampled.method
+            );
+            Outcome::new(Verdict::Proved, method)
+        }
         Err(gap) => sampled.unproved(gap),
     }
 }

@@ -10,6 +10,8 @@ use crate::synth::digit::ByArrival;
 
 /// Adder evaluations that the swaps may spend, whatever the size.
 const EFFORT: usize = 1_500_000;
+/// A small tree stops improving sooner than that.
+const SWAPS_PER_ADDER: usize = 600;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Wire {
@@ -110,8 +112,8 @@ impl Wiring {
     pub(in crate::synth) fn new(inputs: usize) -> Self {
         let mut wiring = Self::greedy(inputs);
         let adders: usize = wiring.columns.iter().map(Vec::len).sum();
-        if adders > 0 {
-            let swaps = (EFFORT / adders).min(600 * adders);
+        if let Some(affordable) = EFFORT.checked_div(adders) {
+            let swaps = affordable.min(SWAPS_PER_ADDER * adders);
             let mut rng = Rng::with_seed(1);
             wiring.improve(swaps / 3, &mut rng, |it| {
                 (it.arrival.0, it.arrival.1.into())
