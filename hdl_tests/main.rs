@@ -11,6 +11,7 @@ mod integration;
 mod lint;
 mod names;
 mod netlist_signoff;
+mod readme;
 mod rival;
 mod simulation;
 mod text;

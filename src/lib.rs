@@ -1,4 +1,25 @@
-//! Hardware for cryptographic Boolean functions.
+//! Proved hardware for Boolean functions with guaranteed resiliency, linear bias and algebraic
+//! immunity.
+//!
+//! [`Parameters`] choose a function, [`CircuitOptions`] choose its circuit, and a [`Design`] is that
+//! circuit once it has passed its check:
+//!
+//! ```
+//! use bfhdl::{CircuitOptions, Design, Family, Format, Goal, Parameters, Target};
+//!
+//! let function = Parameters::new(Family::Direct).n(57).m(0).build()?;
+//! let options = CircuitOptions::new(Goal::Size, Target::Ice40, 2)?;
+//! let mut vhdl = Vec::new();
+//! Design::new(function, options)?.write(Format::Vhdl, "filter", &mut vhdl)?;
+//! assert!(String::from_utf8(vhdl)?.contains("SB_LUT4"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`TruthTable`] offers the paper's operations on any functions of up to 32 variables: Concat,
+//! direct sum, Step and Iter. Planning, analysis and netlist sign-off are commands of the `bfhdl`
+//! binary, with JSON output, and are not part of this library.
+//!
+//! These properties are necessary in a stream cipher's filter. They do not make a cipher secure.
 
 mod analysis;
 mod boolean;

@@ -129,3 +129,16 @@ fn one_bad_vector_stops_all_output() {
         );
     }
 }
+
+#[test]
+fn a_truth_file_has_f0_last() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bits) in [("f.txt", "00010111\n"), ("f.truth", "11101000\n")] {
+        let path = folder.path().join(name);
+        bfhdl("table --family maj --n 3 --as bits -o")
+            .arg(&path)
+            .assert()
+            .success();
+        assert_eq!(std::fs::read_to_string(path).unwrap(), bits);
+    }
+}

@@ -1,13 +1,13 @@
-"""The page on gates, area, LUTs and clock rate."""
+"""Measures gates, area, LUTs and clock rate beside the hand-written design."""
 
 import fpga
 import gates
-from common import ROOT, output_of
+from common import ROOT, output_of, write_page
 from designs import HEADLINE
 
 
-def page() -> str:
-    return PAGE.format(
+def main() -> None:
+    page = PAGE.format(
         yosys=output_of(["yosys", "-V"]).split(" (")[0],
         nextpnr=fpga.nextpnr_version(),
         to_gates=gates.TO_GATES.replace(" -top filter", ""),
@@ -20,6 +20,7 @@ def page() -> str:
         clock=fpga.clock(),
         voter=fpga.voter(),
     )
+    write_page("circuits", page)
 
 
 PAGE = """\
@@ -85,3 +86,6 @@ not yet accepted there claim 992 LUTs, and 1000 LUTs in 10 levels. Those figures
 measured here. bfhdl builds its network from the function and not from the suite's
 netlist, and has not been submitted.
 """
+
+if __name__ == "__main__":
+    main()

@@ -15,3 +15,8 @@ def output_of(command: Sequence[str | Path]) -> str:
 def table(header: list[str], rows: list[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+
+def write_page(topic: str, text: str) -> None:
+    (ROOT / f"docs/benchmarks-{topic}.md").write_text(text)
+    print(text)

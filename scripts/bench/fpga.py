@@ -71,7 +71,9 @@ def megahertz(verilog: str, n: int) -> float:
             subprocess.run([*place, str(seed)], capture_output=True, text=True, check=True).stderr
             for seed in SEEDS
         ]
-    return statistics.median(float(re.findall(r"Max frequency.*?: ([\d.]+)", it)[-1]) for it in logs)
+    return statistics.median(
+        float(re.findall(r"Max frequency.*?: ([\d.]+)", it)[-1]) for it in logs
+    )
 
 
 def clock() -> str:

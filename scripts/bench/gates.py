@@ -70,7 +70,7 @@ def headline() -> str:
 
 def majority_alone() -> str:
     inputs = [3, 5, 7, 9, 11, 13, 15, 127, 1001]
-    command = "emit --family maj --optimize size --name filter --n".split()
+    command = ["emit", "--family=maj", "--optimize=size", "--name=filter", "--n"]
     found = [size_of(output_of([BFHDL, *command, str(n)]), AS_WRITTEN) for n in inputs]
     return table(["n", *map(str, inputs)], [["Gates", *(str(it.gates) for it in found)]])
 

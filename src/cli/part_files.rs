@@ -71,7 +71,7 @@ impl Part {
     /// The number of a polynomial's first variable. Tables and constants name none.
     fn first_name(&self) -> Option<usize> {
         let reading = &self.function.reading;
-        let named = self.variables() > 0 && reading.to_string().starts_with("ANF");
+        let named = self.variables() > 0 && reading.is_polynomial();
         named.then(|| reading.first_variable())
     }
 

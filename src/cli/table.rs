@@ -1,5 +1,7 @@
 //! `table`: the function itself.
 
+use std::path::Path;
+
 use anyhow::{Result, ensure};
 use clap::Args;
 
@@ -41,7 +43,14 @@ impl Table {
         );
         let output = self.output.open()?;
         let working = progress::spinner("Tabulating");
-        let table = function.truth_table()?;
+        let mut table = function.truth_table()?;
+        // The extension promises f(0) last, and whoever reads the file will believe it.
+        let extension = self.output.path().and_then(Path::extension);
+        if self.form == TableFormat::Bits
+            && extension.is_some_and(|it| it.eq_ignore_ascii_case("truth"))
+        {
+            table = table.reversed();
+        }
         drop(working);
         output.write(|out| match self.form {
             // Scripts expect a number, so the shortest table goes without its list of variables.

@@ -39,6 +39,10 @@ pub(super) enum Spelling {
 }
 
 impl Reading {
+    pub(crate) fn is_polynomial(&self) -> bool {
+        matches!(self.spelling, Spelling::Anf { .. })
+    }
+
     /// The input's own number for the lowest variable.
     pub(crate) fn first_variable(&self) -> usize {
         match self.spelling {

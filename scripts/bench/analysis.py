@@ -1,24 +1,17 @@
-#!/usr/bin/env python3
-"""Times `bfhdl analyze` beside SageMath and fht-cpu, and rewrites docs/benchmarks-analysis.md.
+"""Times `bfhdl analyze` beside SageMath and fht-cpu. It needs 5 GB of memory."""
 
-It builds bfhdl, installs the peers under target/ on first use, and needs Linux and 5 GB of memory.
-"""
-
-import argparse
 import json
 import os
-import platform
 import random
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-BFHDL = ROOT / "target/release/bfhdl"
+from common import BFHDL, ROOT, table, write_page
+from timing import Run, duration, fastest, hardware, timed
+
 PEERS = [
     "passagemath-modules==10.8.13",
     "passagemath-brial==10.8.13",
@@ -49,41 +42,12 @@ print(json.dumps({"value": int(signs.size - int(abs(signs).max())) // 2, "second
 """
 
 
-@dataclass(frozen=True)
-class Run:
-    """One whole process, and the JSON that it printed."""
-
-    seconds: float
-    mebibytes: int
-    output: dict[str, Any]
-
-
-def run(command: list[str | Path], threads: int | None = None) -> Run:
-    environment = dict(os.environ)
-    if threads is not None:
-        environment["RAYON_NUM_THREADS"] = str(threads)
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
-            sys.exit(f"{command[0]} exited with status {process.returncode}")
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss // 1024, json.load(output))
+def report(run: Run) -> Any:
+    return json.loads(run.output)
 
 
 def analyze(*args: str | Path, threads: int | None = None) -> Run:
-    return run([BFHDL, "analyze", "--json", *args], threads)
-
-
-def fastest(runs: list[Run]) -> Run:
-    return min(runs, key=lambda one: one.seconds)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s"
+    return timed([BFHDL, "analyze", "--json", *args], threads)
 
 
 def exact(bounds: dict[str, int]) -> int:
@@ -93,15 +57,8 @@ def exact(bounds: dict[str, int]) -> int:
 
 
 def require_agreement(ours: int, peer: Run) -> None:
-    if ours != peer.output["value"]:
-        sys.exit(f"bfhdl gives {ours}, but its peer gives {peer.output['value']}")
-
-
-def table(header: list[str], rows: list[list[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    text = "\n".join(f"| {' | '.join(line)} |" for line in lines)
-    print(text, end="\n\n", flush=True)
-    return text
+    if ours != report(peer)["value"]:
+        sys.exit(f"bfhdl gives {ours}, but its peer gives {report(peer)['value']}")
 
 
 def beside_sage(python: Path, functions: dict[int, Path]) -> str:
@@ -112,8 +69,8 @@ def beside_sage(python: Path, functions: dict[int, Path]) -> str:
         ("algebraic_immunity", "immunity", 12),
     ]:
         ours = fastest([analyze(functions[n], "--only", only) for _ in range(REPEATS)])
-        sage = run([python, "-c", SAGE, functions[n], name])
-        found = ours.output[name]
+        sage = timed([python, "-c", SAGE, functions[n], name])
+        found = report(ours)[name]
         require_agreement(found if only == "spectrum" else exact(found), sage)
         rows.append(
             [
@@ -121,13 +78,11 @@ def beside_sage(python: Path, functions: dict[int, Path]) -> str:
                 f"{duration(ours.seconds)}, {ours.mebibytes} MiB",
                 f"{duration(sage.seconds)}, {sage.mebibytes} MiB",
                 f"{sage.seconds / ours.seconds:.0f}×",
-                duration(sage.output["seconds"]),
-                f"{sage.output['seconds'] / ours.seconds:.0f}×",
+                duration(report(sage)["seconds"]),
+                f"{report(sage)['seconds'] / ours.seconds:.0f}×",
             ]
         )
-    return table(
-        ["Task", "bfhdl", "Sage", "Speed-up", "Sage's call alone", "Speed-up"], rows
-    )
+    return table(["Task", "bfhdl", "Sage", "Speed-up", "Sage's call alone", "Speed-up"], rows)
 
 
 def beside_fht(python: Path, function: Path) -> str:
@@ -135,20 +90,18 @@ def beside_fht(python: Path, function: Path) -> str:
     peer_seconds = []
     # Taking turns exposes both to the same disturbances.
     for _ in range(REPEATS):
-        peer = run([python, "-c", FHT, function])
-        peer_seconds.append(peer.output["seconds"])
+        peer = timed([python, "-c", FHT, function])
+        peer_seconds.append(report(peer)["seconds"])
         for threads, runs in ours.items():
             runs.append(analyze(function, "--only", "spectrum", threads=threads))
-            require_agreement(runs[-1].output["nonlinearity"], peer)
+            require_agreement(report(runs[-1])["nonlinearity"], peer)
     bare = min(peer_seconds)
     rows = [["fht-cpu, the transform alone", "1", duration(bare), "1.00"]]
     for threads, runs in ours.items():
         seconds = fastest(runs).seconds
         ratio = f"{seconds / bare:.2f}"
         rows.append(["bfhdl, whole process", str(threads), duration(seconds), ratio])
-    return table(
-        ["Spectrum, n = 26", "Threads", "Time", "Time relative to fht-cpu"], rows
-    )
+    return table(["Spectrum, n = 26", "Threads", "Time", "Time relative to fht-cpu"], rows)
 
 
 def alone(functions: dict[int, Path]) -> str:
@@ -170,12 +123,10 @@ def alone(functions: dict[int, Path]) -> str:
         ours = analyze(*args)
         row = [name, duration(ours.seconds), f"{ours.mebibytes} MiB"]
         for key in ["algebraic_immunity", "fast_algebraic_immunity"]:
-            ends = sorted(set(ours.output.get(key, {}).values()))
+            ends = sorted(set(report(ours).get(key, {}).values()))
             row.append(" to ".join(map(str, ends)))
         rows.append(row)
-    return table(
-        ["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows
-    )
+    return table(["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows)
 
 
 def install_peers() -> Path:
@@ -187,35 +138,8 @@ def install_peers() -> Path:
     return python
 
 
-def hardware() -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    fields = {
-        key.strip(): value.strip()
-        for key, _, value in (x.partition(":") for x in lines)
-    }
-    flags = fields.get("flags", "").split()
-    vectors = (
-        "AVX-512" if "avx512bw" in flags else "AVX2" if "avx2" in flags else "no AVX2"
-    )
-    model = fields.get("model name", platform.machine())
-    kind = "virtual cores" if "hypervisor" in flags else "cores"
-    return f"{len(os.sched_getaffinity(0))} {kind} of {model} ({vectors}), Linux"
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--python", type=Path, help="a Python that already has the peers"
-    )
-    parser.add_argument(
-        "--output", type=Path, default=ROOT / "docs/benchmarks-analysis.md"
-    )
-    args = parser.parse_args()
-    load = os.getloadavg()[0]
-    build = ["cargo", "build", "--release", "--target-dir", "target"]
-    subprocess.run(build, cwd=ROOT, check=True)
-    python = args.python or install_peers()
-
+    python = install_peers()
     with tempfile.TemporaryDirectory() as directory:
         functions = {n: Path(directory, f"random{n}.hex") for n in [12, 16, 18, 24, 26]}
         for n, path in functions.items():
@@ -225,22 +149,21 @@ def main() -> None:
                 file.writelines(rng.randbytes(512).hex() for _ in range(1 << (n - 12)))
         page = PAGE.format(
             hardware=hardware(),
-            load=load,
             peers=", ".join(peer.replace("==", " ") for peer in PEERS),
             repeats=REPEATS,
             sage=beside_sage(python, functions),
             fht=beside_fht(python, functions[26]),
             alone=alone(functions),
         )
-    args.output.write_text(page)
+    write_page("analysis", page)
 
 
 PAGE = """\
 # Speed of `analyze`
 
-`python3 scripts/bench_analysis.py` measures everything here and rewrites this page.
+`scripts/bench.sh analysis` measures everything here and rewrites this page.
 
-- Hardware: {hardware}. Load average before the run: {load:.1f}.
+- Hardware: {hardware}.
 - Peers: {peers}.
 - Random functions are seeded and read from hex files. The script stops if a peer's answer differs.
 - A bfhdl time is the whole process on all cores, unless a row says otherwise. Peak memory is never

@@ -1,57 +1,26 @@
-#!/usr/bin/env python3
-"""Times bfhdl's proofs and `emit` beside ABC and Yosys, and rewrites docs/benchmarks-verify.md.
+"""Times bfhdl's proofs and `emit` beside ABC and Yosys."""
 
-It builds bfhdl, needs Linux and Yosys with its ABC, and takes about three minutes.
-"""
-
-import argparse
 import os
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
-from bench_analysis import BFHDL, ROOT, duration, hardware, table
+from common import BFHDL, ROOT, output_of, table, write_page
+from timing import Run, duration, fastest, hardware, timed
 
 REPEATS = 5
-TIMED_OUT = 124
+ABC_SECONDS = 60
 TO_AIGER = "synth -flatten -auto-top; aigmap; write_aiger -symbols"
 
 
-@dataclass(frozen=True)
-class Timing:
-    """One whole process. Its output is `None` if it was stopped at its time limit."""
-
-    seconds: float
-    mebibytes: int
-    output: str | None
-
-
-def timed(command: Sequence[str | Path]) -> Timing:
-    with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
-        _, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        text = {0: output.read(), TIMED_OUT: None}
-    if (code := os.waitstatus_to_exitcode(status)) not in text:
-        sys.exit(f"{command} exited with status {code}")
-    return Timing(seconds, usage.ru_maxrss // 1024, text[code])
-
-
-def bfhdl(args: str, repeats: int = REPEATS) -> Timing:
-    runs = [timed([BFHDL, *args.split()]) for _ in range(repeats)]
-    return min(runs, key=lambda one: one.seconds)
+def bfhdl(args: str, repeats: int = REPEATS) -> Run:
+    return fastest(timed([BFHDL, *args.split()]) for _ in range(repeats))
 
 
 def prove(args: str) -> float:
     return bfhdl(f"verify --require-proof {args}").seconds
 
 
-def yosys(script: str) -> Timing:
+def yosys(script: str) -> Run:
     return timed(["yosys", "-q", "-p", script])
 
 
@@ -60,7 +29,7 @@ def hand_written(n: int, m: int, iterated: bool = False) -> str:
     return f'read_verilog "{ROOT}/hdl_tests/baseline.v"; chparam {parameters} baseline'
 
 
-def beside_abc(abc_limit: int) -> str:
+def beside_abc() -> str:
     rows = []
     for n, m in [(57, 0), (102, 1), (257, 0)]:
         function = f"--family direct --n {n} --m {m}"
@@ -70,11 +39,11 @@ def beside_abc(abc_limit: int) -> str:
         each = [prove(f"{function} --netlist {name}.aig") for name in ["hand", "ours"]]
         row = [str(n), *map(duration, [*each, sum(each)]), "not run", ""]
         if n <= 102:
-            abc = timed(["timeout", str(abc_limit), "yosys-abc", "-c", "cec hand.aig ours.aig"])
+            abc = timed(["timeout", str(ABC_SECONDS), "yosys-abc", "-c", "cec hand.aig ours.aig"])
             ratio = f"{abc.seconds / sum(each):.0f}×"
-            if "NOT EQUIVALENT" in (abc.output or ""):
+            if "NOT EQUIVALENT" in abc.output:
                 sys.exit(f"ABC refutes what bfhdl proved at n = {n}")
-            elif "Networks are equivalent" in (abc.output or ""):
+            elif "Networks are equivalent" in abc.output:
                 row[-2:] = [duration(abc.seconds), ratio]
             else:
                 row[-2:] = [f"no answer after {abc.seconds:.0f} s", f"over {ratio}"]
@@ -94,7 +63,7 @@ def own_circuits() -> str:
     return table(["`verify`", "Time"], [[f"`{case}`", duration(prove(case))] for case in cases])
 
 
-def emit(flags: str, repeats: int) -> Timing:
+def emit(flags: str, repeats: int) -> Run:
     timing = bfhdl(f"emit {flags} -o out.v", repeats)
     with open("out.v") as file:
         if "proved" not in file.read(4096):
@@ -128,30 +97,24 @@ def growth() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--abc-limit", type=int, default=60, help="seconds for each run of ABC")
-    parser.add_argument("--output", type=Path, default=ROOT / "docs/benchmarks-verify.md")
-    args = parser.parse_args()
-    output = args.output.resolve()
-    subprocess.run(["cargo", "build", "--release", "--target-dir", "target"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as directory:
         os.chdir(directory)
         page = PAGE.format(
             hardware=hardware(),
-            yosys=subprocess.check_output(["yosys", "-V"], text=True).strip(),
+            yosys=output_of(["yosys", "-V"]).split(" (")[0],
             repeats=REPEATS,
             own=own_circuits(),
             emit=beside_yosys(),
             growth=growth(),
-            abc=beside_abc(args.abc_limit),
+            abc=beside_abc(),
         )
-    output.write_text(page)
+    write_page("verify", page)
 
 
 PAGE = """\
 # Speed of `verify` and `emit`
 
-`python3 scripts/bench_verify.py` measures everything here and rewrites this page.
+`scripts/bench.sh verify` measures everything here and rewrites this page.
 [Verification](verification.md) explains the checks.
 
 - Hardware: {hardware}.

@@ -1,0 +1,54 @@
+"""Timing whole processes, on Linux."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+STOPPED_BY_TIMEOUT = 124
+
+
+@dataclass(frozen=True)
+class Run:
+    """One whole process. Its output is empty if `timeout` stopped it."""
+
+    seconds: float
+    mebibytes: int
+    output: str
+
+
+def timed(command: Sequence[str | Path], threads: int | None = None) -> Run:
+    limit = {} if threads is None else {"RAYON_NUM_THREADS": str(threads)}
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, env=os.environ | limit)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, STOPPED_BY_TIMEOUT):
+            sys.exit(f"{command[0]} exited with status {process.returncode}")
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss // 1024, "" if process.returncode else output.read())
+
+
+def fastest(runs: Iterable[Run]) -> Run:
+    return min(runs, key=lambda one: one.seconds)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def hardware() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    fields = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+    flags = fields.get("flags", "").split()
+    vectors = "AVX-512" if "avx512bw" in flags else "AVX2" if "avx2" in flags else "no AVX2"
+    model = fields.get("model name", platform.machine())
+    kind = "virtual cores" if "hypervisor" in flags else "cores"
+    return f"{len(os.sched_getaffinity(0))} {kind} of {model} ({vectors}), Linux"
