@@ -110,7 +110,10 @@ impl Candidate {
         let ready = self.heap.ready[column];
         let by_bits = ready.bits.saturating_sub(6).checked_div(shape.bits[0]);
         let by_pairs = ready.pairs.saturating_sub(1).checked_div(shape.pairs);
-        let times = [by_bits, by_pairs].into_iter().flatten().fold(most, u32::min);
+        let times = [by_bits, by_pairs]
+            .into_iter()
+            .flatten()
+            .fold(most, u32::min);
         match self.heap.fit(shape, column) {
             Some(counter) if times > 0 => self.then(counter.without_constant(), times),
             _ => self,
@@ -200,7 +203,9 @@ impl Search {
         let closed = fill(start, Style::Series, 1, 3, u32::MAX);
         // Pairs that no bits are coming for must be counted as they are.
         let coming = closed.heap.made[column].bits;
-        let stranded = closed.heap.ready[column].pairs.saturating_sub(coming / 3 + 4);
+        let stranded = closed.heap.ready[column]
+            .pairs
+            .saturating_sub(coming / 3 + 4);
         let closed = fill(closed, Style::Binary, 2, 0, stranded / 2);
         // A series takes four bits now and three more a level later.
         let (ready, made) = (closed.heap.ready[column], closed.heap.made[column]);
