@@ -1,7 +1,7 @@
 //! Searches for the small circuits that `synth` keeps in a table, and prints that table:
 //!
-//!     cargo run --release --example find_blocks > /tmp/found.rs
-//!     mv /tmp/found.rs src/synth/blocks/found.rs
+//!     cargo run --release --example find_blocks > found.rs
+//!     mv found.rs src/synth/blocks/found.rs
 //!
 //! The search is a seeded random walk. It rewires one gate at a time in a way that no output can
 //! see, and deletes what falls out of use. It finds small circuits; it proves none minimal.

@@ -10,9 +10,9 @@ need_python_packages 'fusesoc>=2.4,<3'
 cargo test --locked --no-fail-fast "$@"
 [ "$#" -eq 0 ] || exit 0
 
-# What needs an optimised build: the tests at 32 variables, and the README's way to install.
-cargo test --locked --release --test analyze -- --ignored
+# The README's way to install, then the tests at 32 variables, which need that optimised build.
 prefix=$(mktemp -d)
 trap 'rm -rf "$prefix"' EXIT
 PATH="$prefix/bin:$PATH" cargo install --locked --path . --root "$prefix"
 (cd "$prefix" && bin/bfhdl emit --family iter --n 30 > f.v && yosys -q -p 'read_verilog f.v; stat')
+BFHDL_UNDER_TEST="$prefix/bin/bfhdl" cargo test --locked --test analyze -- --ignored

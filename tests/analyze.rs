@@ -199,7 +199,7 @@ fn samples_bound_the_immunity_at_any_size() {
 }
 
 #[test]
-#[ignore = "too slow unoptimised; scripts/test.sh runs it with --release"]
+#[ignore = "too slow unoptimised; scripts/test.sh runs it on the installed binary"]
 fn affine_functions_of_31_and_32_variables_do_not_overflow() {
     for (n, anf) in [(31, "x1+x31"), (32, "x1+x32"), (32, "x1+x32+1")] {
         let report = json(&format!("analyze --only spectrum --anf {anf}"));

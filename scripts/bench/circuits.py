@@ -62,7 +62,8 @@ multiplexers, of which bfhdl uses none.
 
 {luts}
 
-Other sizes. The saving in LUT6 is least near n = 64, where Yosys does unusually well:
+Other sizes. From k = 25 up, the least saving found in LUT6 is at k = 31, where the count fills its
+bits exactly and Yosys does unusually well:
 
 {other_luts}
 

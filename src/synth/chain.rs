@@ -44,6 +44,7 @@ pub(super) fn chain_terms(
         logic,
         chain,
         overlap: bracketing.overlap,
+        starts_at_zero: difference == Formula::constant(true) && bracketing.from_base > 0,
         stack: Vec::new(),
         terms: Vec::new(),
     };
@@ -83,6 +84,8 @@ struct Fold<'a> {
     logic: &'a mut Logic,
     chain: &'a Chain,
     overlap: bool,
+    /// The first Step meets e = 0, so that nothing multiplies its q.
+    starts_at_zero: bool,
     stack: Vec<Stretch>,
     terms: Vec<Formula>,
 }
@@ -110,7 +113,11 @@ impl Fold<'_> {
         let q = self.logic.xor(a_plus_b, c);
         // The Concat adds w(g + h), so the last Step hands on g + h in place of e.
         let offset = if steps.end == self.chain.steps { c } else { !c };
-        self.link(offset, q, a, Some(q));
+        let only_added = steps.start == 0 && self.starts_at_zero;
+        if only_added {
+            self.terms.extend([a, b, c]);
+        }
+        self.link(offset, q, a, (!only_added).then_some(q));
     }
 
     fn join(&mut self) {

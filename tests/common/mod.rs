@@ -6,8 +6,10 @@ use assert_cmd::Command;
 use serde_json::Value;
 
 /// The binary with `args`, split at spaces. Add paths with `.arg`.
+/// `BFHDL_UNDER_TEST` names another build, such as an installed one.
 pub fn bfhdl(args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_bfhdl"));
+    let built = env!("CARGO_BIN_EXE_bfhdl").into();
+    let mut command = Command::new(std::env::var_os("BFHDL_UNDER_TEST").unwrap_or(built));
     command.args(args.split_whitespace());
     command
 }

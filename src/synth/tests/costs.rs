@@ -38,7 +38,7 @@ fn gates() {
 fn four_input_luts() {
     let size = [(23, 5), (55, 6), (107, 8), (285, 11), (245, 17)];
     assert_eq!(headline(Goal::Size, Target::Lut4), size);
-    let depth = [(24, 4), (55, 6), (114, 7), (289, 10), (307, 8)];
+    let depth = [(24, 4), (55, 6), (114, 7), (288, 10), (307, 8)];
     assert_eq!(headline(Goal::Depth, Target::Lut4), depth);
 }
 
