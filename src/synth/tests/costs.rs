@@ -60,6 +60,23 @@ fn majority_alone() {
 }
 
 #[test]
+fn tiny_majorities_go_into_the_products() {
+    let tiny = [
+        (Family::Direct, 3, 0),
+        (Family::Direct, 7, 0),
+        (Family::Iter, 7, 2),
+    ];
+    let found = tiny.map(|(family, n, m)| {
+        size_and_depth(
+            &function(family, n, m).unwrap(),
+            Goal::Depth,
+            Target::Generic,
+        )
+    });
+    assert_eq!(found, [(2, 2), (9, 4), (7, 3)]);
+}
+
+#[test]
 fn voter() {
     let luts = |goal| size_and_depth(&majority(1001), goal, Target::Lut6);
     assert_eq!([Goal::Size, Goal::Depth].map(luts), [(984, 9), (984, 9)]);
