@@ -27,6 +27,7 @@ mod cli;
 mod construction;
 mod design;
 mod emit;
+mod flag_value;
 mod formats;
 mod lanes;
 mod netlist;

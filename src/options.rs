@@ -4,6 +4,8 @@ use std::fmt;
 
 use clap::ValueEnum;
 
+use crate::flag_value::write_flag_value;
+
 /// What the circuit is built for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -149,10 +151,6 @@ impl CircuitOptions {
         }
         args
     }
-}
-
-fn write_flag_value(value: &impl ValueEnum, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    out.pad(value.to_possible_value().ok_or(fmt::Error)?.get_name())
 }
 
 impl fmt::Display for Goal {

@@ -2,13 +2,13 @@
 
 import fpga
 import gates
-from common import ROOT, output_of, write_page
+from common import ROOT, write_page, yosys_version
 from designs import HEADLINE
 
 
 def main() -> None:
     page = PAGE.format(
-        yosys=output_of(["yosys", "-V"]).split(" (")[0],
+        yosys=yosys_version(),
         nextpnr=fpga.nextpnr_version(),
         to_gates=gates.TO_GATES.replace(" -top filter", ""),
         headline=gates.headline(),

@@ -12,6 +12,10 @@ def output_of(command: Sequence[str | Path]) -> str:
     return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def yosys_version() -> str:
+    return output_of(["yosys", "-V"]).split(" (")[0]
+
+
 def table(header: list[str], rows: list[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)

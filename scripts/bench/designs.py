@@ -72,9 +72,8 @@ def yosys(verilog: str, script: str, result: str) -> str:
 
 
 def netlist(verilog: str, script: str) -> Module:
-    """The module `filter` after `script`, with the portable LUTs' modules dissolved."""
-    flatten = "setattr -mod -unset keep_hierarchy; flatten"
-    text = yosys(verilog, f"{script}; {flatten}; write_json out.json", "out.json")
+    """The module `filter` after `script`."""
+    text = yosys(verilog, f"{script}; write_json out.json", "out.json")
     module: Module = json.loads(text)["modules"]["filter"]
     return module
 

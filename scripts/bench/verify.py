@@ -4,7 +4,7 @@ import os
 import sys
 import tempfile
 
-from common import BFHDL, ROOT, output_of, table, write_page
+from common import BFHDL, ROOT, table, write_page, yosys_version
 from timing import Run, duration, fastest, hardware, timed
 
 REPEATS = 5
@@ -101,7 +101,7 @@ def main() -> None:
         os.chdir(directory)
         page = PAGE.format(
             hardware=hardware(),
-            yosys=output_of(["yosys", "-V"]).split(" (")[0],
+            yosys=yosys_version(),
             repeats=REPEATS,
             own=own_circuits(),
             emit=beside_yosys(),

@@ -190,6 +190,13 @@ impl TruthTable {
         Self::from_words(self.variables, words.collect())
     }
 
+    /// The sum with a function of the same variables.
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        assert_eq!(self.variables, other.variables);
+        let words = self.words.iter().zip(&other.words).map(|(a, b)| a ^ b);
+        Self::from_words(self.variables, words.collect())
+    }
+
     /// The product with a function of the same variables.
     pub(crate) fn times(mut self, other: &Self) -> Self {
         assert_eq!(self.variables, other.variables);
@@ -221,7 +228,7 @@ impl TruthTable {
         u64::MAX >> (64 - (1 << variables.min(WORD_VARIABLES)))
     }
 
-    pub(super) fn check_variables(variables: usize) -> Result<(), TableError> {
+    pub(crate) fn check_variables(variables: usize) -> Result<(), TableError> {
         if variables > Self::MAX_VARIABLES {
             return Err(TableError::TooManyVariables(variables));
         }

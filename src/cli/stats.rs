@@ -108,13 +108,8 @@ fn function_rows(function: &Construction, identity: &Identity) -> Vec<(String, S
     ];
     let present = sizes.into_iter().filter(|&(_, size)| size > 0);
     rows.extend(present.map(|(name, size)| (name.to_owned(), size.to_string())));
-    rows.extend(function.variable_groups().into_iter().map(|group| {
-        let bits = match (group.bits.start, group.bits.end - 1) {
-            (first, last) if first == last => format!("x[{first}]"),
-            (first, last) => format!("x[{first}]..x[{last}]"),
-        };
-        (bits, group.names)
-    }));
+    let groups = function.variable_groups().into_iter();
+    rows.extend(groups.map(|group| group.into_row()));
     rows
 }
 
@@ -134,12 +129,6 @@ fn cost_rows(cost: &Cost, options: CircuitOptions) -> Vec<(&'static str, String)
     let counts = rows
         .into_iter()
         .map(|(name, count)| (name, count.to_string()));
-    let cells = cost
-        .cells
-        .iter()
-        .map(|(cell, count)| format!("{count} {cell}"));
-    let cells = cells.collect::<Vec<_>>().join(", ");
-    counts
-        .chain((!cells.is_empty()).then_some(("cells", cells)))
-        .collect()
+    let cells = cost.cell_list().map(|list| ("cells", list));
+    counts.chain(cells).collect()
 }

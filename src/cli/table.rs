@@ -1,7 +1,5 @@
 //! `table`: the function itself.
 
-use std::path::Path;
-
 use anyhow::{Result, ensure};
 use clap::Args;
 
@@ -9,7 +7,7 @@ use super::function_args::FunctionArgs;
 use super::output::OutputArgs;
 use super::{Status, progress};
 use crate::boolean::TruthTable;
-use crate::formats::{TableFormat, write_table};
+use crate::formats::{TableFormat, is_iwls_file, write_table};
 
 /// Print a function's truth table or polynomial, for up to 32 variables
 ///
@@ -45,10 +43,7 @@ impl Table {
         let working = progress::spinner("Tabulating");
         let mut table = function.truth_table()?;
         // The extension promises f(0) last, and whoever reads the file will believe it.
-        let extension = self.output.path().and_then(Path::extension);
-        if self.form == TableFormat::Bits
-            && extension.is_some_and(|it| it.eq_ignore_ascii_case("truth"))
-        {
+        if self.form == TableFormat::Bits && self.output.path().is_some_and(is_iwls_file) {
             table = table.reversed();
         }
         drop(working);

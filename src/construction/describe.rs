@@ -13,6 +13,14 @@ pub(crate) struct VariableGroup {
     pub(crate) names: String,
 }
 
+impl VariableGroup {
+    /// The bits, such as `x[4]..x[14]`, and their names.
+    pub(crate) fn into_row(self) -> (String, String) {
+        let bits = span(self.bits.len(), |i| format!("x[{}]", self.bits.start + i));
+        (bits, self.names)
+    }
+}
+
 impl Construction {
     /// A module name such as `bf_iter_n30_m3`.
     pub(crate) fn default_name(&self) -> String {

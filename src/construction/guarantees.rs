@@ -73,8 +73,7 @@ impl Guarantees {
     fn of_base_pair(n: usize, g: &TruthTable, h: &TruthTable, steps: usize) -> Self {
         let concat = TruthTable::concat(g, h).expect("the pair's sizes were checked");
         let max_walsh = Spectrum::of(&concat, &|_, _| ()).max_walsh();
-        let difference = g.words().iter().zip(h.words()).map(|(g, h)| g ^ h);
-        let difference = TruthTable::from_words(g.variables(), difference.collect());
+        let difference = g.plus(h);
         let (g, h) = (measure_part(g), measure_part(h));
         Self::new(
             i64::from(g.resiliency.min(h.resiliency)) + 2 * steps as i64,

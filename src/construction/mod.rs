@@ -96,9 +96,7 @@ impl Construction {
     /// # Errors
     /// If it has more than [`TruthTable::MAX_VARIABLES`] variables.
     pub fn truth_table(&self) -> Result<TruthTable, TableError> {
-        if self.n > TruthTable::MAX_VARIABLES {
-            return Err(TableError::TooManyVariables(self.n));
-        }
+        TruthTable::check_variables(self.n)?;
         Ok(reference::truth_table(&self.layout, self.n))
     }
 }

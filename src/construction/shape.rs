@@ -5,6 +5,7 @@ use std::fmt;
 use clap::ValueEnum;
 
 use super::Construction;
+use crate::flag_value::write_flag_value;
 
 /// A kind of function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, serde::Serialize)]
@@ -35,7 +36,7 @@ pub(crate) enum Variant {
 
 impl fmt::Display for Family {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+        write_flag_value(self, out)
     }
 }
 

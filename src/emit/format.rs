@@ -5,6 +5,8 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
+use crate::flag_value::write_flag_value;
+
 /// A language for a design.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -44,6 +46,6 @@ impl Format {
 
 impl fmt::Display for Format {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+        write_flag_value(self, out)
     }
 }

@@ -24,7 +24,8 @@ impl Header {
         check: &str,
     ) -> Self {
         let mut header = Self::start("emit", function, options, name);
-        header.table("Variables", variable_rows(function));
+        let groups = function.variable_groups().into_iter();
+        header.table("Variables", groups.map(|group| group.into_row()));
         header.table("Guarantees", function.guarantees().rows());
         header.table("Cost", cost_rows(cost));
         header.section("Check against the definition");
@@ -113,16 +114,6 @@ impl Header {
     }
 }
 
-fn variable_rows(function: &Construction) -> impl Iterator<Item = (String, String)> {
-    function.variable_groups().into_iter().map(|group| {
-        let bits = match group.bits.len() {
-            1 => format!("x[{}]", group.bits.start),
-            _ => format!("x[{}]..x[{}]", group.bits.start, group.bits.end - 1),
-        };
-        (bits, group.names)
-    })
-}
-
 fn cost_rows(cost: &Cost) -> Vec<(&'static str, String)> {
     let mut rows = vec![match cost.luts {
         0 => ("two-input gates", cost.gates.to_string()),
@@ -137,12 +128,6 @@ fn cost_rows(cost: &Cost) -> Vec<(&'static str, String)> {
             format!("{} (edges of clk with en high)", cost.latency),
         ));
     }
-    let cells = cost
-        .cells
-        .iter()
-        .map(|(cell, count)| format!("{count} {cell}"));
-    if !cost.cells.is_empty() {
-        rows.push(("cells", cells.collect::<Vec<_>>().join(", ")));
-    }
+    rows.extend(cost.cell_list().map(|list| ("cells", list)));
     rows
 }

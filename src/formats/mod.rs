@@ -14,6 +14,8 @@ mod write;
 
 pub(crate) use aiger::read_aiger;
 pub(crate) use error::{Problem, ReadError, Unit};
-pub(crate) use read::{Function, Lines, ReadOptions, read_file, read_function, read_stream};
+pub(crate) use read::{
+    Function, Lines, ReadOptions, is_iwls_file, read_file, read_function, read_stream,
+};
 pub(crate) use reading::{BitOrder, Reading, TableFormat};
 pub(crate) use write::{Polynomial, write_table};

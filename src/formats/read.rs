@@ -64,17 +64,24 @@ impl ReadOptions {
     }
 
     fn with_conventions_of(mut self, path: &Path) -> Self {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        match extension.to_str() {
-            Some("truth") => {
-                self.order.get_or_insert(BitOrder::Last);
-                self.lines.get_or_insert(Lines::SeparateOrWrapped);
-            }
-            Some("hex") => self.format = self.format.or(Some(TableFormat::Hex)),
-            _ => {}
+        if is_iwls_file(path) {
+            self.order.get_or_insert(BitOrder::Last);
+            self.lines.get_or_insert(Lines::SeparateOrWrapped);
+        } else if has_extension(path, "hex") {
+            self.format.get_or_insert(TableFormat::Hex);
         }
         self
     }
+}
+
+/// Whether the name promises IWLS's conventions: f(0) last, and one function a line.
+pub(crate) fn is_iwls_file(path: &Path) -> bool {
+    has_extension(path, "truth")
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 /// The one function in a file. The error does not name the file.

@@ -20,6 +20,15 @@ pub(crate) struct Cost {
 }
 
 impl Cost {
+    /// The cells in words, such as `4 and, 7 xor`, if there are any.
+    pub(crate) fn cell_list(&self) -> Option<String> {
+        let cells = self
+            .cells
+            .iter()
+            .map(|(cell, count)| format!("{count} {cell}"));
+        cells.reduce(|list, next| format!("{list}, {next}"))
+    }
+
     /// Inverters, counting the one that an XNOR may be taken to hold.
     pub(crate) fn inversions(&self) -> usize {
         ["not", "xnor"]

@@ -40,11 +40,11 @@ pub(crate) enum Bracket {
 }
 
 impl Tally {
-    /// `weight` when `net` is 1, and otherwise 0.
-    pub(crate) fn bit(net: Net, weight: u32) -> Self {
+    /// The value of `net` itself.
+    pub(crate) fn bit(net: Net) -> Self {
         Self {
             nets: [net; 2],
-            values: [0, 0, weight, weight],
+            values: [0, 0, 1, 1],
         }
     }
 

@@ -177,7 +177,7 @@ impl Parts<'_> {
             Base::Tables(g, h) => {
                 let mut splitter = Splitter::new(0, g.variables(), self.recipe.splitting);
                 let first = splitter.table(&mut self.logic, g);
-                let difference = splitter.function(&mut self.logic, |x| g.get(x) != h.get(x));
+                let difference = splitter.table(&mut self.logic, &g.plus(h));
                 self.add([first]);
                 self.logic.builder.hints.base = [Some(first), Some(difference)];
                 difference

@@ -53,14 +53,10 @@ impl Splitter {
     }
 
     pub(super) fn table(&mut self, logic: &mut Logic, table: &TruthTable) -> Formula {
-        self.function(logic, |row| table.get(row))
-    }
-
-    pub(super) fn function(&mut self, logic: &mut Logic, f: impl Fn(u64) -> bool) -> Formula {
         let width = self.variables.len() as u32;
         let value = |row: u64| match self.splitting.reversed {
-            true => f(row.reverse_bits().unbounded_shr(64 - width)),
-            false => f(row),
+            true => table.get(row.reverse_bits().unbounded_shr(64 - width)),
+            false => table.get(row),
         };
         let rows: Vec<bool> = (0..1 << width).map(value).collect();
         self.split(logic, &rows)

@@ -30,11 +30,8 @@ pub(crate) fn cross_check(
     if let Err(failure) = check_latency(netlist, latency) {
         return failure;
     }
-    if construction.n() <= ALWAYS_EXHAUSTIVE {
-        return exhaustive(netlist, construction, |_| ());
-    }
-    let sampled = simulation::sample(netlist, construction);
-    if sampled.verdict == Verdict::Failed {
+    let sampled = simulate(netlist, construction);
+    if sampled.verdict != Verdict::Sampled {
         return sampled;
     }
     match proof::prove(netlist, construction) {
@@ -46,6 +43,15 @@ pub(crate) fn cross_check(
             Outcome::new(Verdict::Proved, method)
         }
         Err(gap) => sampled.unproved(gap),
+    }
+}
+
+/// What comes before either kind of proof. Only a `Sampled` outcome leaves anything to prove.
+fn simulate(netlist: &Netlist, construction: &Construction) -> Outcome {
+    if construction.n() <= ALWAYS_EXHAUSTIVE {
+        exhaustive(netlist, construction, |_| ())
+    } else {
+        simulation::sample(netlist, construction)
     }
 }
 

@@ -1,17 +1,14 @@
 //! Checking a netlist that somebody else built, and so comes with no hints.
 
 use super::diagram::{self, Budget};
-use super::{ALWAYS_EXHAUSTIVE, Outcome, Verdict, exhaustive, simulation};
+use super::{Outcome, Verdict, simulate};
 use crate::construction::Construction;
 use crate::netlist::{Netlist, Simulator};
 
 /// Simulates a combinational netlist, then tries to prove it within `budget`.
 pub(crate) fn sign_off(netlist: &Netlist, construction: &Construction, budget: Budget) -> Outcome {
-    if construction.n() <= ALWAYS_EXHAUSTIVE {
-        return exhaustive(netlist, construction, |_| ());
-    }
-    let sampled = simulation::sample(netlist, construction);
-    if sampled.verdict == Verdict::Failed {
+    let sampled = simulate(netlist, construction);
+    if sampled.verdict != Verdict::Sampled {
         return sampled;
     }
     match diagram::find_difference(netlist, construction, budget) {

@@ -170,7 +170,7 @@ impl Search {
         sooner.all(|(_, schedule)| at_best <= schedule.luts)
     }
 
-    /// The best ways to place any number of counters at `column` in this level.
+    /// The best ways to place counters at `column` in this level.
     fn fill_column(&mut self, beam: Vec<Candidate>, column: usize) -> Vec<Candidate> {
         let bulked = beam.into_iter().flat_map(|it| self.bulk(it, column));
         let mut growing = self.prune(bulked.collect(), column);

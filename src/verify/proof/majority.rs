@@ -23,7 +23,7 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
         most: 0,
     };
     for input in inputs {
-        ledger.enter(Tally::bit(Net::new(input), 1), 1);
+        ledger.enter(Tally::bit(Net::new(input)), 1);
     }
     for (index, exchange) in netlist.hints.counting.iter().enumerate() {
         if !ledger.exchange(netlist, exchange) {

@@ -88,8 +88,7 @@ fn base(netlist: &Netlist, base: &Base) -> Result<(Polynomial, Polynomial), Gap>
             Ok((g, difference))
         }
         Base::Tables(g, h) => {
-            let words = g.words().iter().zip(h.words()).map(|(g, h)| g ^ h);
-            let difference = TruthTable::from_words(g.variables(), words.collect());
+            let difference = g.plus(h);
             let [at_g, at_difference] = netlist.hints.base;
             let g = part(netlist, at_g, 0, g)?;
             Ok((g, part(netlist, at_difference, 0, &difference)?))
