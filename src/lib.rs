@@ -23,6 +23,7 @@
 
 mod analysis;
 mod boolean;
+#[cfg(feature = "cli")]
 mod cli;
 mod construction;
 mod design;
@@ -36,6 +37,7 @@ mod synth;
 mod verify;
 
 pub use boolean::{TableError, TruthTable};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};

@@ -1,13 +1,10 @@
 //! The choices that change a circuit but never its function.
 
-use std::fmt;
-
-use clap::ValueEnum;
-
-use crate::flag_value::write_flag_value;
+use crate::flag_value::spellings;
 
 /// What the circuit is built for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Goal {
     /// The fewest levels, at modest cost
@@ -17,6 +14,8 @@ pub enum Goal {
     Size,
     /// The paper's literal circuit
     None,
+    /// The least silicon in standard cells
+    Area,
 }
 
 impl Goal {
@@ -24,13 +23,14 @@ impl Goal {
     pub(crate) fn rank(self, size: usize, depth: usize) -> (usize, usize) {
         match self {
             Self::Depth => (depth, size),
-            Self::Size | Self::None => (size, depth),
+            Self::Size | Self::None | Self::Area => (size, depth),
         }
     }
 }
 
 /// What the circuit is built from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Target {
     /// Two-input gates
@@ -42,8 +42,12 @@ pub enum Target {
     Lut6,
     /// Lattice iCE40 SB_LUT4 instances
     Ice40,
-    /// Xilinx LUT1 to LUT6 instances
+    /// Xilinx LUT1 to LUT6 and LUT6_2 instances
     Xilinx,
+    /// Lattice ECP5 LUT4 instances
+    Ecp5,
+    /// Gowin LUT1 to LUT4 instances
+    Gowin,
 }
 
 impl Target {
@@ -51,9 +55,15 @@ impl Target {
     pub(crate) fn lut_inputs(self) -> Option<usize> {
         match self {
             Self::Generic => None,
-            Self::Lut4 | Self::Ice40 => Some(4),
+            Self::Lut4 | Self::Ice40 | Self::Ecp5 | Self::Gowin => Some(4),
             Self::Lut6 | Self::Xilinx => Some(6),
         }
+    }
+
+    /// The most nets that two functions may read together if they are to share one LUT, or `None`
+    /// if the target's LUT has one output.
+    pub(crate) fn paired_lut_inputs(self) -> Option<usize> {
+        (self == Self::Xilinx).then_some(5)
     }
 }
 
@@ -75,6 +85,12 @@ pub enum OptionsError {
          use; choose --optimize size or depth, or --target generic"
     )]
     LiteralLuts(Target),
+    /// Area is counted in standard cells.
+    #[error(
+        "--optimize area is for standard cells, which --target {0} does not use; choose \
+         --optimize size for the fewest LUTs, or --target generic"
+    )]
+    AreaLuts(Target),
     /// More pipeline stages than the limit.
     #[error(
         "--pipeline {0} is past the limit of {max} stages; choose fewer",
@@ -105,6 +121,9 @@ impl CircuitOptions {
     pub fn new(goal: Goal, target: Target, stages: usize) -> Result<Self, OptionsError> {
         if goal == Goal::None && target != Target::Generic {
             return Err(OptionsError::LiteralLuts(target));
+        }
+        if goal == Goal::Area && target != Target::Generic {
+            return Err(OptionsError::AreaLuts(target));
         }
         if stages > Self::MAX_STAGES {
             return Err(OptionsError::TooManyStages(stages));
@@ -153,14 +172,19 @@ impl CircuitOptions {
     }
 }
 
-impl fmt::Display for Goal {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_flag_value(self, out)
-    }
-}
+spellings!(Goal {
+    Depth => "depth",
+    Size => "size",
+    None => "none",
+    Area => "area",
+});
 
-impl fmt::Display for Target {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_flag_value(self, out)
-    }
-}
+spellings!(Target {
+    Generic => "generic",
+    Lut4 => "lut4",
+    Lut6 => "lut6",
+    Ice40 => "ice40",
+    Xilinx => "xilinx",
+    Ecp5 => "ecp5",
+    Gowin => "gowin",
+});

@@ -20,6 +20,7 @@ mod verify;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
@@ -116,4 +117,14 @@ fn whole_number(text: &str) -> Result<usize, &'static str> {
             std::num::IntErrorKind::PosOverflow => "that is far past the limit; choose less",
             _ => "give a whole number, 0 or more, in plain digits",
         })
+}
+
+/// Parses a time limit, where `inf` means none.
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("give a number of seconds, 0 or more, such as 0.5 or 600"),
+    }
 }

@@ -10,7 +10,7 @@ use clap::Args;
 
 use super::circuit_args::CircuitArgs;
 use super::function_args::FunctionArgs;
-use super::{Status, output, progress, whole_number};
+use super::{Status, output, progress, seconds, whole_number};
 use crate::construction::Construction;
 use crate::formats::read_aiger;
 use crate::netlist::Netlist;
@@ -154,10 +154,4 @@ fn node_count(text: &str) -> Result<usize, String> {
         nodes @ ..=Budget::MAX_NODES => Ok(nodes),
         _ => Err(format!("choose at most {}", Budget::MAX_NODES)),
     }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok();
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("give a number of seconds, 0 or more, such as 60 or 0.5")
 }

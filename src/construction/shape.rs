@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use clap::ValueEnum;
-
 use super::Construction;
-use crate::flag_value::write_flag_value;
+use crate::flag_value::spellings;
 
 /// A kind of function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Family {
@@ -34,11 +33,13 @@ pub(crate) enum Variant {
     Custom,
 }
 
-impl fmt::Display for Family {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_flag_value(self, out)
-    }
-}
+spellings!(Family {
+    Maj => "maj",
+    F5 => "f5",
+    Mm => "mm",
+    Direct => "direct",
+    Iter => "iter",
+});
 
 impl fmt::Display for Variant {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -24,6 +24,7 @@ impl From<Target> for LutStyle {
             Target::Generic | Target::Lut4 | Target::Lut6 => Self::Portable,
             Target::Ice40 => Self::Ice40,
             Target::Xilinx => Self::Xilinx,
+            Target::Ecp5 | Target::Gowin => Self::Portable,
         }
     }
 }

@@ -1,14 +1,12 @@
 //! The languages that a design can be written in.
 
-use std::fmt;
 use std::path::Path;
 
-use clap::ValueEnum;
-
-use crate::flag_value::write_flag_value;
+use crate::flag_value::spellings;
 
 /// A language for a design.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// Verilog-2001
@@ -44,8 +42,9 @@ impl Format {
     }
 }
 
-impl fmt::Display for Format {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_flag_value(self, out)
-    }
-}
+spellings!(Format {
+    Verilog => "verilog",
+    Vhdl => "vhdl",
+    Blif => "blif",
+    Dot => "dot",
+});

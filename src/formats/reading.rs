@@ -3,7 +3,8 @@
 use std::fmt;
 
 /// How a function is written as text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum TableFormat {
     /// One hex number whose bit i is f(i)
     Hex,
@@ -14,13 +15,14 @@ pub(crate) enum TableFormat {
 }
 
 /// Which end of a written table holds f(0).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum BitOrder {
     /// f(0) is the first bit written
-    #[value(name = "f0-first", alias = "first")]
+    #[cfg_attr(feature = "cli", value(name = "f0-first", alias = "first"))]
     First,
     /// f(0) is the last bit written, as in a number
-    #[value(name = "f0-last", alias = "last")]
+    #[cfg_attr(feature = "cli", value(name = "f0-last", alias = "last"))]
     Last,
 }
 

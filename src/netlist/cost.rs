@@ -83,9 +83,11 @@ impl Netlist {
             cost.stage_depth = cost.stage_depth.max(path.levels_in_stage as usize);
             paths[net.index()] = path;
         }
-        let to_output = paths[self.output().index()];
-        cost.depth = to_output.levels as usize;
-        cost.latency = to_output.registers as usize;
+        for output in self.outputs() {
+            let path = paths[output.net.index()];
+            cost.depth = cost.depth.max(path.levels as usize);
+            cost.latency = cost.latency.max(path.registers as usize);
+        }
         cost
     }
 }

@@ -1,13 +1,21 @@
 //! Turns a builder's nodes into cells, leaving out dead logic. No gate or level is added.
 
 use super::builder::{Builder, Node, Operation};
+use super::hints::Hints;
 use super::polarity::choose_polarities;
-use super::{Cell, Gate, Net, Netlist, Section, Signal};
+use super::{Cell, Gate, Net, Netlist, Output, Section, Signal};
 
 impl Builder {
-    pub(crate) fn finish(self, output: Signal) -> Netlist {
-        let live = live_nodes(&self.nodes, output);
-        let inverted = choose_polarities(&self.nodes, &live, output);
+    pub(crate) fn finish(mut self, output: Signal) -> Netlist {
+        let hints = std::mem::take(&mut self.hints);
+        self.finish_several(vec![(output, hints)])
+    }
+
+    /// For several outputs, each with its own hints.
+    pub(crate) fn finish_several(self, outputs: Vec<(Signal, Hints)>) -> Netlist {
+        let signals: Vec<Signal> = outputs.iter().map(|output| output.0).collect();
+        let live = live_nodes(&self.nodes, &signals);
+        let inverted = choose_polarities(&self.nodes, &live, &signals);
         let mut lowering = Lowering {
             netlist: Netlist::new(self.inputs),
             placed: (0..self.inputs)
@@ -19,18 +27,20 @@ impl Builder {
             let net = live[index].then(|| lowering.lower(node, inverted[index]));
             lowering.placed.push(net.map(|net| (net, inverted[index])));
         }
-        let output = lowering.exactly(output, Section::Sum);
-        let mut netlist = lowering.netlist;
-        netlist.set_output(output);
-        netlist.hints = self.hints;
-        netlist.hints.follow(|net| lowering.placed[net.index()]);
-        netlist
+        let outputs = outputs.into_iter().map(|(signal, mut hints)| {
+            hints.follow(|net| lowering.placed[net.index()]);
+            let net = lowering.exactly(signal, Section::Sum);
+            Output { net, hints }
+        });
+        let outputs = outputs.collect();
+        lowering.netlist.set_outputs(outputs);
+        lowering.netlist
     }
 }
 
-fn live_nodes(nodes: &[Node], output: Signal) -> Vec<bool> {
+fn live_nodes(nodes: &[Node], outputs: &[Signal]) -> Vec<bool> {
     let mut live = vec![false; nodes.len()];
-    if let Some(net) = output.net() {
+    for net in outputs.iter().filter_map(|output| output.net()) {
         live[net.index()] = true;
     }
     for (index, node) in nodes.iter().enumerate().rev() {

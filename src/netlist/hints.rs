@@ -17,7 +17,7 @@ pub(crate) struct Hints {
 
 /// A number held on two nets, which may be the same net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Tally {
+pub(crate) struct PartialCount {
     pub(crate) nets: [Net; 2],
     /// Indexed by the first net plus twice the second.
     pub(crate) values: [u32; 4],
@@ -26,8 +26,8 @@ pub(crate) struct Tally {
 /// A block of the counter: it replaces some tallies by others, and may add a constant of either sign.
 #[derive(Clone, Debug)]
 pub(crate) struct Exchange {
-    pub(crate) taken: Vec<Tally>,
-    pub(crate) given: Vec<Tally>,
+    pub(crate) taken: Vec<PartialCount>,
+    pub(crate) given: Vec<PartialCount>,
     pub(crate) added: i32,
 }
 
@@ -39,7 +39,7 @@ pub(crate) enum Bracket {
     Join(Box<[Option<Formula>; 3]>),
 }
 
-impl Tally {
+impl PartialCount {
     /// The value of `net` itself.
     pub(crate) fn bit(net: Net) -> Self {
         Self {

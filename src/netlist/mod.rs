@@ -13,6 +13,7 @@ mod simulate;
 use arrayvec::ArrayVec;
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
 
 pub(crate) use builder::{Builder, Signal};
 pub(crate) use cell::{
@@ -29,7 +30,14 @@ pub(crate) type Net = NodeIndex<u32>;
 /// The nets that a cell reads, in pin order.
 pub(crate) type Fanins = ArrayVec<Net, MAX_FANIN>;
 
-/// A circuit with one output.
+/// An output bit, with the outline of its own proof.
+#[derive(Clone, Debug)]
+pub(crate) struct Output {
+    pub(crate) net: Net,
+    pub(crate) hints: Hints,
+}
+
+/// A circuit with no loop. A filter has one output, and a keystream core's logic has several.
 ///
 /// [`Netlist::push`] keeps these invariants:
 /// - net `i` is `x[i]` for every `i` below `inputs()`, and no other cell is an input;
@@ -39,8 +47,9 @@ pub(crate) type Fanins = ArrayVec<Net, MAX_FANIN>;
 pub(crate) struct Netlist {
     graph: DiGraph<(Cell, Section), ()>,
     inputs: usize,
-    output: Net,
-    pub(crate) hints: Hints,
+    outputs: Vec<Output>,
+    /// Both LUTs of each two-output instance, each mapped to the other.
+    partners: FxHashMap<Net, Net>,
 }
 
 impl Netlist {
@@ -54,8 +63,11 @@ impl Netlist {
         Self {
             graph,
             inputs,
-            output: Net::new(0),
-            hints: Hints::default(),
+            outputs: vec![Output {
+                net: Net::new(0),
+                hints: Hints::default(),
+            }],
+            partners: FxHashMap::default(),
         }
     }
 
@@ -81,15 +93,61 @@ impl Netlist {
 
     pub(crate) fn set_output(&mut self, net: Net) {
         assert!(net.index() < self.len(), "the output must be a net");
-        self.output = net;
+        self.only_output_mut().net = net;
+    }
+
+    pub(crate) fn set_outputs(&mut self, outputs: Vec<Output>) {
+        let are_nets = outputs.iter().all(|output| output.net.index() < self.len());
+        assert!(are_nets && !outputs.is_empty(), "the outputs must be nets");
+        self.outputs = outputs;
+    }
+
+    /// Groups two LUTs into one two-output instance. Each net keeps its own table and fanins, so
+    /// simulation and proofs take no notice.
+    pub(crate) fn pair(&mut self, first: Net, second: Net) {
+        for (net, other) in [(first, second), (second, first)] {
+            assert!(matches!(self.cell(net), Cell::Lut(_)), "only LUTs pair");
+            let is_single = self.partners.insert(net, other).is_none();
+            assert!(is_single, "a LUT has one partner");
+        }
+    }
+
+    /// The other LUT of `net`'s instance, if that has two outputs.
+    pub(crate) fn partner(&self, net: Net) -> Option<Net> {
+        self.partners.get(&net).copied()
     }
 
     pub(crate) fn inputs(&self) -> usize {
         self.inputs
     }
 
+    pub(crate) fn outputs(&self) -> &[Output] {
+        &self.outputs
+    }
+
+    /// The output of a netlist that has only one.
     pub(crate) fn output(&self) -> Net {
-        self.output
+        self.only_output().net
+    }
+
+    /// The hints of a netlist that has only one output.
+    pub(crate) fn hints(&self) -> &Hints {
+        &self.only_output().hints
+    }
+
+    #[cfg(test)]
+    pub(crate) fn hints_mut(&mut self) -> &mut Hints {
+        &mut self.only_output_mut().hints
+    }
+
+    fn only_output(&self) -> &Output {
+        assert_eq!(self.outputs.len(), 1, "the netlist has several outputs");
+        &self.outputs[0]
+    }
+
+    fn only_output_mut(&mut self) -> &mut Output {
+        assert_eq!(self.outputs.len(), 1, "the netlist has several outputs");
+        &mut self.outputs[0]
     }
 
     /// The number of nets, inputs included.
@@ -130,8 +188,7 @@ impl Netlist {
                 copy.push(self.cell(net), &self.fanins(net), self.section(net));
             }
         }
-        copy.output = self.output;
-        copy.hints = self.hints.clone();
+        copy.outputs = self.outputs.clone();
         copy
     }
 }

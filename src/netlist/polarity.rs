@@ -44,7 +44,7 @@ impl Ties {
 }
 
 /// For each node, whether its net carries the complement.
-pub(super) fn choose_polarities(nodes: &[Node], live: &[bool], output: Signal) -> Vec<bool> {
+pub(super) fn choose_polarities(nodes: &[Node], live: &[bool], outputs: &[Signal]) -> Vec<bool> {
     let mut ties = Ties {
         sets: UnionFind::new(2 * nodes.len()),
         has_inverter: vec![false; nodes.len()],
@@ -55,7 +55,9 @@ pub(super) fn choose_polarities(nodes: &[Node], live: &[bool], output: Signal) -
             ties.tie(signal, Ties::upright());
         }
     }
-    ties.tie(output, Ties::upright());
+    for &output in outputs {
+        ties.tie(output, Ties::upright());
+    }
     for ((node, signal), _) in nodes.iter().zip(signals()).zip(live).filter(|it| *it.1) {
         let (operands, anchor) = match node.operation {
             Operation::And(operands) => (operands, signal),

@@ -7,7 +7,7 @@ use super::blocks::F5_HALVES;
 use super::chain::{Bracketing, chain_terms};
 use super::gates::{Wiring, fastest_majority, smallest_majority};
 use super::logic::{Logic, input};
-use super::luts::{Schedule, lut_majority};
+use super::luts::{CompressorTree, lut_majority};
 use super::sum::{Term, add_up};
 use super::table::{Splitter, Splitting};
 use crate::construction::{Base, Chain, Construction, Core, CoreH};
@@ -19,7 +19,7 @@ pub(super) enum Majority {
     InProducts,
     SmallestGates,
     FastestGates(Wiring),
-    Luts(Schedule),
+    Luts(CompressorTree),
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub(super) fn assemble(
 ) -> Netlist {
     let layout = construction.layout();
     let mut parts = Parts {
-        logic: Logic::new(construction.n(), options.target().lut_inputs()),
+        logic: Logic::new(construction.n(), options.target()),
         terms: Vec::new(),
         recipe,
     };
@@ -51,7 +51,7 @@ pub(super) fn assemble(
         parts.chain(chain);
     }
     let output = add_up(&mut parts.logic, parts.terms, options.goal());
-    parts.logic.builder.finish(output)
+    parts.logic.finish(output)
 }
 
 struct Parts<'a> {

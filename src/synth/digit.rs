@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::netlist::hints::{Exchange, Tally};
+use crate::netlist::hints::{Exchange, PartialCount};
 use crate::netlist::{Builder, Signal};
 
 /// Two bits. When they differ, `either` may be anything.
@@ -39,7 +39,7 @@ impl Digit {
     }
 
     /// What the digit counts for in `column`, unless it is a constant.
-    pub(super) fn tally(self, column: usize) -> Option<Tally> {
+    pub(super) fn tally(self, column: usize) -> Option<PartialCount> {
         let (first, second, values) = match self {
             Self::Bit(bit) => (bit, bit, [0, 0, 1, 1]),
             Self::Pair(pair) => (pair.either, pair.differ, [0, 2, 1, 1]),
@@ -52,7 +52,7 @@ impl Digit {
             };
             values[carries(first, 0) + 2 * carries(second, 1)] << column
         };
-        Some(Tally {
+        Some(PartialCount {
             nets: [first, second].map(|signal| signal.net().unwrap_or(any_net)),
             values: std::array::from_fn(value),
         })

@@ -9,10 +9,11 @@ use crate::construction::{Base, Chain, Construction, Core, CoreH};
 use crate::netlist::Gate::{And, Nand, Or, Xor};
 use crate::netlist::hints::Bracket;
 use crate::netlist::{Formula, Gate, Netlist, Section, Signal};
+use crate::options::Target;
 
 pub(super) fn literal_circuit(construction: &Construction) -> Netlist {
     let layout = construction.layout();
-    let mut paper = Paper(Logic::new(construction.n(), None));
+    let mut paper = Paper(Logic::new(construction.n(), Target::Generic));
     let core = paper.core(&layout.core);
     let output = if let Some(chain) = &layout.chain {
         paper.iterate(chain, core)

@@ -1,11 +1,13 @@
 //! Lets one piece of construction code make either gates or LUTs.
 
-use crate::netlist::{Builder, Formula, Signal};
+use crate::netlist::{Builder, Formula, Netlist, Signal};
+use crate::options::Target;
 
 /// A builder whose values are formulas. For gates each operation is built at once, so a formula
 /// is one signal. For LUTs, operations pile up in a formula until it would outgrow one.
 pub(super) struct Logic {
     pub(super) builder: Builder,
+    pub(super) target: Target,
     pub(super) lut_inputs: Option<usize>,
 }
 
@@ -14,11 +16,17 @@ pub(super) fn input(index: usize) -> Formula {
 }
 
 impl Logic {
-    pub(super) fn new(inputs: usize, lut_inputs: Option<usize>) -> Self {
+    pub(super) fn new(inputs: usize, target: Target) -> Self {
         Self {
             builder: Builder::new(inputs),
-            lut_inputs,
+            target,
+            lut_inputs: target.lut_inputs(),
         }
+    }
+
+    /// The netlist whose output is `output`.
+    pub(super) fn finish(self, output: Signal) -> Netlist {
+        self.builder.finish(output)
     }
 
     /// A signal that carries `formula`.

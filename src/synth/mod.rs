@@ -23,7 +23,7 @@ use crate::options::{CircuitOptions, Goal};
 pub(crate) fn synthesize(construction: &Construction, options: CircuitOptions) -> Netlist {
     let combinational = match options.goal() {
         Goal::None => literal::literal_circuit(construction),
-        Goal::Size | Goal::Depth => recipes::best_circuit(construction, options),
+        Goal::Size | Goal::Depth | Goal::Area => recipes::best_circuit(construction, options),
     };
     match options.stages() {
         0 => combinational,

@@ -7,8 +7,9 @@
 use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeRef};
+use rustc_hash::FxHashSet;
 
-use crate::netlist::{Cell, Fanins, Net, Netlist};
+use crate::netlist::{Cell, Fanins, Net, Netlist, Output};
 
 /// With more cells than this free to go on either side of a boundary, a maximum flow is too slow
 /// and they all go before it. That is nearly as good, since these circuits only narrow.
@@ -46,12 +47,14 @@ pub(super) fn pipeline(netlist: &Netlist, stages: usize) -> Netlist {
         };
         copies.push(vec![copy]);
     }
-    let output = delayed(&mut result, &mut copies, netlist.output(), stages);
-    result.set_output(output);
-    result.hints = netlist.hints.clone();
-    result
-        .hints
-        .follow(|net| Some((copies[net.index()][0], false)));
+    let outputs = netlist.outputs().iter().map(|output| {
+        let mut hints = output.hints.clone();
+        hints.follow(|net| Some((copies[net.index()][0], false)));
+        let net = delayed(&mut result, &mut copies, output.net, stages);
+        Output { net, hints }
+    });
+    let outputs = outputs.collect();
+    result.set_outputs(outputs);
     result
 }
 
@@ -114,6 +117,7 @@ fn before_the_least_cut(netlist: &Netlist, stage_of: &[usize], free: &[Net]) -> 
     nets.extend(free);
     nets.sort_unstable();
     nets.dedup();
+    let outputs: FxHashSet<Net> = netlist.outputs().iter().map(|it| it.net).collect();
     for net in nets {
         if let Cell::Constant(_) = netlist.cell(net) {
             continue;
@@ -121,7 +125,7 @@ fn before_the_least_cut(netlist: &Netlist, stage_of: &[usize], free: &[Net]) -> 
         // One register serves every reader after the boundary.
         let (driver, register) = (node_of(net), network.add_node(()));
         network.add_edge(driver, register, 1);
-        let output = (net == netlist.output()).then_some(sink);
+        let output = outputs.contains(&net).then_some(sink);
         for reader in netlist.fanouts(net).map(node_of).chain(output) {
             if reader != source {
                 network.add_edge(register, reader, UNCUTTABLE);

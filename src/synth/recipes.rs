@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::assemble::{Majority, Recipe, assemble};
 use super::chain::Bracketing;
 use super::gates::Wiring;
-use super::luts::schedules;
+use super::luts::compressor_trees;
 use super::table::Splitting;
 use crate::construction::{Base, Construction, CoreH, Layout};
 use crate::netlist::Netlist;
@@ -46,9 +46,9 @@ fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority> {
     let inputs = layout.core.h.majority_inputs().unwrap_or(0);
     let fastest = || Majority::FastestGates(Wiring::new(inputs));
     let mut ways = match (options.target().lut_inputs(), options.goal()) {
-        (Some(lut_inputs), goal) => {
-            let schedules = schedules(inputs, lut_inputs, goal);
-            schedules.into_iter().map(Majority::Luts).collect()
+        (Some(_), goal) => {
+            let trees = compressor_trees(inputs, options.target(), goal);
+            trees.into_iter().map(Majority::Luts).collect()
         }
         (None, Goal::Depth) => vec![fastest(), Majority::SmallestGates],
         // On a few inputs the fast tree can be as small.

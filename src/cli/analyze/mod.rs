@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::Result;
 use clap::Args;
 
-use super::{Status, output, progress, whole_number};
+use super::{Status, output, progress, seconds, whole_number};
 use input::{InputArgs, Subject};
 use measure::{Allowance, Measurements, Property, Request};
 
@@ -93,14 +93,5 @@ impl Analyze {
             Ok(Report { subject, measured })
         };
         subjects.into_iter().map(report).collect()
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    match text.parse::<f64>() {
-        Ok(seconds) if seconds >= 0.0 => {
-            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-        }
-        _ => Err("give a number of seconds, 0 or more, such as 0.5 or 600"),
     }
 }

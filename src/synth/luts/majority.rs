@@ -1,14 +1,14 @@
-//! Builds the counters that a [`Schedule`] lists.
+//! Builds the counters that a [`CompressorTree`] lists.
 
 use super::counter::{Counter, Style};
-use super::search::Schedule;
+use super::search::CompressorTree;
 use crate::netlist::{Builder, Formula, Signal};
 use crate::synth::digit::{Column, Digit, Pair, Placed, record_adding};
 
 /// The last LUT is left as a formula, so that the output's sum can use its free pins.
 pub(in crate::synth) fn lut_majority(
     builder: &mut Builder,
-    schedule: &Schedule,
+    schedule: &CompressorTree,
     bits: &[Signal],
 ) -> Formula {
     let mut columns = vec![Column::of_bits(bits)];

@@ -8,4 +8,4 @@ mod search;
 
 pub(super) use majority::lut_majority;
 pub(super) use packing::pack_sum;
-pub(super) use search::{Schedule, schedules};
+pub(super) use search::{CompressorTree, compressor_trees};

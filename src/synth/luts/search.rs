@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::counter::{Counter, Shape, Style};
 use super::heap::Heap;
-use crate::options::Goal;
+use crate::options::{Goal, Target};
 
 const BEAM: usize = 60;
 /// Counters chosen one by one in a column and level, beyond those placed in bulk.
@@ -21,7 +21,7 @@ const SPARE_LEVELS: u32 = 4;
 
 /// Counters, in order, that leave few enough nets for one LUT to read.
 #[derive(Clone)]
-pub(in crate::synth) struct Schedule {
+pub(in crate::synth) struct CompressorTree {
     /// Each with the number of times it is used.
     pub(super) counters: Vec<(Counter, u32)>,
     luts: u32,
@@ -50,8 +50,13 @@ const TASTES: [(u64, u64, u64); 6] = [
     (200, 75, 0),
 ];
 
-/// The schedules worth building for `goal`, most promising first.
-pub(in crate::synth) fn schedules(inputs: usize, lut_inputs: usize, goal: Goal) -> Vec<Schedule> {
+/// The compressor trees worth building for `goal`, most promising first.
+pub(in crate::synth) fn compressor_trees(
+    inputs: usize,
+    target: Target,
+    goal: Goal,
+) -> Vec<CompressorTree> {
+    let lut_inputs = target.lut_inputs().expect("the target has LUTs");
     let search = |&(haste, decay, patience): &(u64, u64, u64)| {
         let taste = Taste {
             haste,
@@ -60,14 +65,15 @@ pub(in crate::synth) fn schedules(inputs: usize, lut_inputs: usize, goal: Goal) 
         };
         Search::new(lut_inputs as u32, taste).run(inputs)
     };
-    let mut found: Vec<Schedule> = TASTES.par_iter().flat_map_iter(search).collect();
+    let mut found: Vec<CompressorTree> = TASTES.par_iter().flat_map_iter(search).collect();
     // A pin left free in the last LUT takes a term of the output's sum.
-    let pins = |it: &Schedule| it.luts * (lut_inputs as u32 - 1) + it.width;
+    let pins = |it: &CompressorTree| it.luts * (lut_inputs as u32 - 1) + it.width;
     found.sort_by_key(|it| (pins(it), it.levels, it.width));
     let least = found[0].luts;
-    let mut front: Vec<Schedule> = Vec::new();
+    let mut front: Vec<CompressorTree> = Vec::new();
     for schedule in found {
-        let sooner = |it: &Schedule| (schedule.levels, schedule.width) < (it.levels, it.width);
+        let sooner =
+            |it: &CompressorTree| (schedule.levels, schedule.width) < (it.levels, it.width);
         // Depth may cost an eighth more.
         if front.last().is_none_or(sooner) && schedule.luts <= least + least / 8 + 3 {
             front.push(schedule);
@@ -127,7 +133,7 @@ struct Search {
     taste: Taste,
     level: u32,
     /// The fewest LUTs for each number of levels and of nets left.
-    best: BTreeMap<(u32, u32), Schedule>,
+    best: BTreeMap<(u32, u32), CompressorTree>,
 }
 
 impl Search {
@@ -141,7 +147,7 @@ impl Search {
         }
     }
 
-    fn run(mut self, inputs: usize) -> Vec<Schedule> {
+    fn run(mut self, inputs: usize) -> Vec<CompressorTree> {
         let heap = Heap::new(inputs);
         let columns = heap.columns;
         let (luts, trail) = (0, None);
@@ -162,7 +168,7 @@ impl Search {
         soonest.is_none_or(|(levels, _)| self.level < levels + SPARE_LEVELS)
     }
 
-    /// Whether `candidate` could still beat the schedules of earlier levels on size, even if each
+    /// Whether `candidate` could still beat the trees of earlier levels on size, even if each
     /// further LUT removed two nets.
     fn may_improve(&self, candidate: &Candidate) -> bool {
         let at_best = candidate.luts + (candidate.heap.nets - self.lut_inputs) / 2;
@@ -229,7 +235,7 @@ impl Search {
             let trail = std::iter::successors(candidate.trail.as_ref(), |it| it.before.as_ref());
             let mut counters: Vec<_> = trail.map(|it| it.step).collect();
             counters.reverse();
-            let schedule = Schedule {
+            let schedule = CompressorTree {
                 counters,
                 luts,
                 levels,

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::Gap;
 use super::block::{Row, for_every_row};
-use crate::netlist::hints::{Exchange, Tally};
+use crate::netlist::hints::{Exchange, PartialCount};
 use crate::netlist::{Formula, Net, Netlist};
 
 pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, Gap> {
@@ -23,16 +23,16 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
         most: 0,
     };
     for input in inputs {
-        ledger.enter(Tally::bit(Net::new(input)), 1);
+        ledger.enter(PartialCount::bit(Net::new(input)), 1);
     }
-    for (index, exchange) in netlist.hints.counting.iter().enumerate() {
+    for (index, exchange) in netlist.hints().counting.iter().enumerate() {
         if !ledger.exchange(netlist, exchange) {
             return Err(Gap::Counter(index));
         }
     }
-    let claim = netlist.hints.core_h.ok_or(Gap::Threshold)?;
+    let claim = netlist.hints().core_h.ok_or(Gap::Threshold)?;
     let left = ledger.tallies.iter();
-    let left: Vec<Tally> = left
+    let left: Vec<PartialCount> = left
         .flat_map(|(&tally, &count)| (0..count).map(move |_| tally))
         .collect();
     let agrees = for_every_row(netlist, nets(&left), claim.nets(), |row| {
@@ -41,12 +41,12 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
     agrees.then_some(claim).ok_or(Gap::Threshold)
 }
 
-fn nets(tallies: &[Tally]) -> impl Iterator<Item = Net> {
+fn nets(tallies: &[PartialCount]) -> impl Iterator<Item = Net> {
     tallies.iter().flat_map(|tally| tally.nets)
 }
 
-fn total(tallies: &[Tally], row: &Row<'_>) -> i64 {
-    let value = |tally: &Tally| {
+fn total(tallies: &[PartialCount], row: &Row<'_>) -> i64 {
+    let value = |tally: &PartialCount| {
         let [first, second] = tally.nets.map(|net| usize::from(row.net(net)));
         i64::from(tally.values[first + 2 * second])
     };
@@ -56,7 +56,7 @@ fn total(tallies: &[Tally], row: &Row<'_>) -> i64 {
 struct Ledger {
     threshold: i64,
     /// Each tally, and how many times it is counted.
-    tallies: FxHashMap<Tally, i64>,
+    tallies: FxHashMap<PartialCount, i64>,
     /// Entry `i` counts the tallies whose values are multiples of `2^i` and of no higher power.
     by_factor_of_two: [i64; 33],
     /// The tallies cannot add up to more than this.
@@ -65,7 +65,7 @@ struct Ledger {
 
 impl Ledger {
     /// Adds `count` copies. False if that takes out what was not there.
-    fn enter(&mut self, tally: Tally, count: i64) -> bool {
+    fn enter(&mut self, tally: PartialCount, count: i64) -> bool {
         let [a, b, c, d] = tally.values;
         self.by_factor_of_two[(a | b | c | d).trailing_zeros() as usize] += count;
         self.most += count * i64::from(a.max(b).max(c).max(d));

@@ -39,7 +39,7 @@ pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<()
     if netlist.inputs() != construction.n() || netlist.latency().is_err() {
         return Err(Gap::Frame);
     }
-    let (layout, hints) = (construction.layout(), &netlist.hints);
+    let (layout, hints) = (construction.layout(), netlist.hints());
     if hints.nets().any(|net| net.index() >= netlist.len()) {
         return Err(Gap::Frame);
     }
@@ -89,7 +89,7 @@ fn base(netlist: &Netlist, base: &Base) -> Result<(Polynomial, Polynomial), Gap>
         }
         Base::Tables(g, h) => {
             let difference = g.plus(h);
-            let [at_g, at_difference] = netlist.hints.base;
+            let [at_g, at_difference] = netlist.hints().base;
             let g = part(netlist, at_g, 0, g)?;
             Ok((g, part(netlist, at_difference, 0, &difference)?))
         }

@@ -109,7 +109,7 @@ impl<'a> Rewriter<'a> {
     pub(super) fn new(netlist: &'a Netlist) -> Self {
         let mut named = vec![false; netlist.len()];
         named[..netlist.inputs()].fill(true);
-        for formula in netlist.hints.formulas() {
+        for formula in netlist.hints().formulas() {
             formula
                 .nets()
                 .iter()

@@ -54,7 +54,7 @@ fn change_a_cell(netlist: &Netlist, rng: &mut Rng) -> Netlist {
 
 fn change_a_hint(netlist: &mut Netlist, rng: &mut Rng) {
     let any_net = Net::new(rng.usize(..netlist.len() + 1));
-    let hints = &mut netlist.hints;
+    let hints = netlist.hints_mut();
     let (exchanges, brackets) = (hints.counting.len(), hints.chain.len());
     match rng.u8(..8) {
         0 if exchanges > 0 => drop(hints.counting.remove(rng.usize(..exchanges))),
@@ -153,9 +153,9 @@ fn a_proof_of_one_function_is_no_proof_of_its_neighbours() {
 fn hints_that_follow_a_wrong_threshold_are_refused() {
     let function = Parameters::new(Family::Maj).n(21).build().unwrap();
     for netlist in circuits(&function) {
-        for index in 0..netlist.hints.counting.len() {
+        for index in 0..netlist.hints().counting.len() {
             let mut shifted = netlist.clone();
-            shifted.hints.counting[index].added += 64;
+            shifted.hints_mut().counting[index].added += 64;
             assert_eq!(prove(&shifted, &function), Err(Gap::Counter(index)));
         }
     }
@@ -183,8 +183,9 @@ fn with_needle(netlist: &Netlist, victim: Net, x: &[bool]) -> Netlist {
         moved.push(new);
     }
     copy.set_output(moved[netlist.output().index()]);
-    copy.hints = netlist.hints.clone();
-    copy.hints.follow(|net| Some((moved[net.index()], false)));
+    *copy.hints_mut() = netlist.hints().clone();
+    copy.hints_mut()
+        .follow(|net| Some((moved[net.index()], false)));
     copy
 }
 
