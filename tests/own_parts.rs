@@ -135,7 +135,7 @@ fn parts_that_do_not_fit_are_refused() {
         ("", "e8", "mm --n 4 --core-h h", "raise --n by 2"),
         ("", "e8", "mm --n 8 --core-h h --maj-inputs 3", "only one"),
         ("", "e8", "mm --n 8 --core-h absent", "\"absent\""),
-        ("", "e8", "mm --n 8 --perm @absent", "readable file"),
+        ("", "e8", "mm --n 8 --perm @absent", "readable text file"),
         ("", "e8", "mm --n 8 --perm @h", "not an index"),
     ] {
         assert_refused(&mut pair(g, h).table(flags), &[phrase]);

@@ -1,11 +1,14 @@
 //! `eval`: the function's value at chosen inputs.
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow};
 use clap::Args;
 
 use super::function_args::FunctionArgs;
 use super::{Status, output};
+use crate::formats::{VectorError, blank_comments, parse_vector, read_text, split_vectors};
 use crate::lanes::Lanes;
+
+const MAX_PIPED_BYTES: u64 = 4 << 30;
 
 /// Print the function's value, 0 or 1, for each input vector
 ///
@@ -26,13 +29,13 @@ impl Eval {
     pub(super) fn run(self) -> Result<Status> {
         let function = self.function.construction()?;
         let piped = if self.vectors.iter().any(|vector| vector == "-") {
-            std::io::read_to_string(std::io::stdin()).context("cannot read standard input")?
+            piped_text().context("cannot read standard input")?
         } else {
             String::new()
         };
         let vectors: Vec<_> = (self.vectors.iter())
             .flat_map(|vector| match vector.as_str() {
-                "-" => piped.split_whitespace().collect(),
+                "-" => split_vectors(&piped).collect(),
                 vector => vec![vector],
             })
             .zip(1..)
@@ -54,30 +57,22 @@ impl Eval {
     }
 }
 
+fn piped_text() -> Result<String> {
+    let text = read_text(std::io::stdin().lock(), MAX_PIPED_BYTES)?;
+    Ok(blank_comments(text)?)
+}
+
 fn set_lane(x: &mut [Lanes], lane: usize, vector: &str) -> Result<()> {
-    let (digits, digit_bits, base) = match vector.split_at_checked(2) {
-        Some(("0x" | "0X", digits)) => (digits, 4, "hex"),
-        Some(("0b" | "0B", digits)) => (digits, 1, "binary"),
-        _ => bail!("start it with 0x for hex or 0b for binary"),
-    };
-    let digits = digits.chars().rev().filter(|&digit| digit != '_');
-    ensure!(
-        digits.clone().next().is_some(),
-        "add {base} digits after the prefix"
-    );
     let n = x.len();
-    for (place, digit) in digits.enumerate() {
-        let value = digit.to_digit(1 << digit_bits);
-        let value = value.ok_or_else(|| anyhow!("{digit:?} is not a {base} digit"))?;
-        for bit in (0..digit_bits).filter(|bit| value >> bit & 1 == 1) {
-            let index = place * digit_bits + bit;
-            ensure!(
-                index < n,
-                "it sets bit {index}, but the function has {n} variables, bits 0 to {}",
-                n - 1
-            );
-            x[index].set(lane, true);
-        }
+    let vector = parse_vector(vector, n).map_err(|error| match error {
+        VectorError::TooWide { bit, .. } => anyhow!(
+            "it sets bit {bit}, but the function has {n} variables, bits 0 to {}",
+            n - 1
+        ),
+        other => other.into(),
+    })?;
+    for (variable, bit) in x.iter_mut().zip(0..vector.bits()) {
+        variable.set(lane, vector.bit(bit));
     }
     Ok(())
 }

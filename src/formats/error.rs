@@ -1,6 +1,9 @@
 //! Why an input could not be read, and where.
 
-use std::{fmt, io};
+use std::fmt;
+
+use super::decode::DecodeError;
+use crate::construction::ParameterError;
 
 /// The ways out that it names are changes to the input, since each command has its own flags.
 #[derive(Debug, thiserror::Error)]
@@ -19,10 +22,10 @@ pub(super) struct Position {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Problem {
-    #[error("{0}; give the path of a readable text file")]
-    Io(io::Error),
-    #[error("this is not text; give a truth table in hex or bits, or an ANF")]
-    Binary,
+    #[error(transparent)]
+    Decode(DecodeError),
+    #[error(transparent)]
+    NotPermutation(ParameterError),
     #[error("this is too long for a function of at most {0} variables; give a smaller one")]
     TooLong(usize),
     #[error("there is no function here; give a truth table in hex or bits, or an ANF")]
@@ -112,6 +115,12 @@ impl From<Problem> for ReadError {
             position: None,
             problem,
         }
+    }
+}
+
+impl From<DecodeError> for ReadError {
+    fn from(error: DecodeError) -> Self {
+        Problem::Decode(error).into()
     }
 }
 

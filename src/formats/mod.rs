@@ -1,8 +1,12 @@
 //! Users' files. `docs/input-formats.md` says what is accepted.
 
 mod aiger;
+mod decode;
 mod detect;
 mod error;
+mod note;
+mod parts;
+mod permutation;
 mod polynomial;
 mod read;
 mod reading;
@@ -10,12 +14,17 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vector;
 mod write;
 
 pub(crate) use aiger::read_aiger;
+pub(crate) use decode::{read_text, read_text_file};
 pub(crate) use error::{Problem, ReadError, Unit};
-pub(crate) use read::{
-    Function, Lines, ReadOptions, is_iwls_file, read_file, read_function, read_stream,
-};
+pub(crate) use note::Note;
+pub(crate) use parts::{align_pair, read_part};
+pub(crate) use permutation::read_permutation;
+pub(crate) use read::{Function, Lines, ReadOptions, is_iwls_file, read_file, read_stream};
 pub(crate) use reading::{BitOrder, Reading, TableFormat};
+pub(crate) use text::blank_comments;
+pub(crate) use vector::{VectorError, parse_vector, split_vectors};
 pub(crate) use write::{Polynomial, write_table};

@@ -1,10 +1,11 @@
 //! Reads the functions in a file or stream.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::decode;
 use super::detect::{Definition, has_one_function_a_line, unwrapped_lines};
+use super::note::Note;
 use super::polynomial::read_anf;
 use super::tables::{read_bits, read_hex};
 use super::text::{self, Span};
@@ -16,6 +17,7 @@ use crate::boolean::TruthTable;
 pub(crate) struct Function {
     pub(crate) table: TruthTable,
     pub(crate) reading: Reading,
+    pub(crate) notes: Vec<Note>,
 }
 
 /// What the lines of an input are to one another.
@@ -34,8 +36,6 @@ pub(crate) struct ReadOptions {
     pub(crate) order: Option<BitOrder>,
     pub(crate) lines: Option<Lines>,
     pub(crate) variables: Option<usize>,
-    /// Whether hex that is a whole table of fewer than `variables` only lacks its leading zeros.
-    pub(crate) pads_smaller_tables: bool,
     pub(crate) max_variables: usize,
 }
 
@@ -46,7 +46,6 @@ impl Default for ReadOptions {
             order: None,
             lines: None,
             variables: None,
-            pads_smaller_tables: true,
             max_variables: TruthTable::MAX_VARIABLES,
         }
     }
@@ -84,30 +83,9 @@ fn has_extension(path: &Path, extension: &str) -> bool {
         .is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
-/// The one function in a file. The error does not name the file.
-///
-/// With `variables` given, an ANF may leave the last ones out, and a table of another size is refused.
-pub(crate) fn read_function(
-    path: &Path,
-    max_variables: usize,
-    variables: Option<usize>,
-) -> Result<Function, ReadError> {
-    let options = ReadOptions {
-        variables,
-        max_variables,
-        pads_smaller_tables: false,
-        ..ReadOptions::default()
-    };
-    match <[Function; 1]>::try_from(read_file(path, options)?) {
-        Ok([function]) => Ok(function),
-        Err(functions) => Err(Problem::SeveralFunctions(functions.len()).into()),
-    }
-}
-
 /// Every function in a file, of which there is at least one.
 pub(crate) fn read_file(path: &Path, options: ReadOptions) -> Result<Vec<Function>, ReadError> {
-    let file = File::open(path).map_err(Problem::Io)?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let (file, size) = decode::open(path)?;
     read(file, size, &options.with_conventions_of(path))
 }
 
@@ -163,5 +141,6 @@ fn parse(text: Span, options: &ReadOptions) -> Result<Function, ReadError> {
     Ok(Function {
         table,
         reading: Reading { spelling, lines },
+        notes: Vec::new(),
     })
 }

@@ -31,9 +31,6 @@ pub(super) fn read_hex(
         })
     };
     let zeros_added = (1u64 << variables).div_ceil(4).saturating_sub(found) as usize;
-    if zeros_added > 0 && found.is_power_of_two() && !options.pads_smaller_tables {
-        return Err(wrong_size());
-    }
     let table = TruthTable::from_hex(variables, &digits).map_err(|_| wrong_size())?;
     let table = match order {
         BitOrder::Last => table,

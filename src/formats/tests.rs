@@ -138,32 +138,26 @@ fn an_unambiguous_function_is_written_bare() {
 }
 
 #[test]
-fn a_part_is_one_function_of_the_size_expected() {
+fn a_part_is_one_small_function() {
     let directory = tempfile::tempdir().unwrap();
-    let part = |text: &str, variables| {
+    let part = |text: &str| {
         let path = directory.path().join("part");
         std::fs::write(&path, text).unwrap();
-        read_function(&path, 4, variables)
-            .map(|function| function.table.to_hex())
-            .map_err(|error| error.problem)
+        let function = read_part(&path).map_err(|error| error.problem);
+        function.map(|function| function.table.to_hex())
     };
-    assert_eq!(part("x0*x1", Some(4)).unwrap(), "8888");
-    assert_eq!(part("0x1e8", Some(4)).unwrap(), "01e8");
+    assert_eq!(part("x0*x1").unwrap(), "8");
     assert!(matches!(
-        part("e8", Some(4)),
-        Err(Problem::WrongSize { .. })
+        part("x0*x16"),
+        Err(Problem::TooManyVariables {
+            found: 17,
+            limit: 16
+        })
     ));
+    assert!(matches!(part("x1\nx2"), Err(Problem::SeveralFunctions(2))));
     assert!(matches!(
-        part("e8e8e8e8", None),
-        Err(Problem::TooManyVariables { found: 5, limit: 4 })
-    ));
-    assert!(matches!(
-        part("x1\nx2", None),
-        Err(Problem::SeveralFunctions(2))
-    ));
-    assert!(matches!(
-        part(&"e8".repeat(1 << 20), None),
-        Err(Problem::TooLong(4))
+        part(&"e8".repeat(9 << 20)),
+        Err(Problem::TooLong(16))
     ));
 }
 

@@ -1,101 +1,35 @@
-//! Bytes to plain text, and pieces of that text that remember where they came from.
+//! Text without its comments, and pieces of it that remember where they came from.
 
 use std::io::Read;
 
-use memchr::{memchr, memchr_iter, memchr2};
+use memchr::{memchr, memchr_iter};
 
+use super::decode::{DecodeError, read_sized};
 use super::error::{Position, Problem, ReadError};
-use crate::boolean::prefer_huge_pages;
 
 /// Reads all of `source`, expected to be `size_hint` bytes, as text with `\n` and no comments.
 pub(super) fn load(
-    mut source: impl Read,
+    source: impl Read,
     size_hint: u64,
     max_variables: usize,
-) -> Result<String, Problem> {
-    const HEAD_BYTES: u64 = 4096;
+) -> Result<String, ReadError> {
     // Enough for a table of 32 variables as wrapped bits, or a smaller function in any spelling.
     let max_bytes = ((1 << 20) + (256u64 << max_variables)).min(9 << 29);
-    if size_hint > max_bytes {
-        return Err(Problem::TooLong(max_variables));
-    }
-    let mut bytes = Vec::new();
-    let mut head = source.by_ref().take(HEAD_BYTES);
-    head.read_to_end(&mut bytes).map_err(Problem::Io)?;
-    let encoding = Encoding::of(&bytes)?;
-    let reserved = bytes.try_reserve_exact(size_hint as usize);
-    reserved.map_err(|error| Problem::Io(error.into()))?;
-    prefer_huge_pages(&mut bytes);
-    source
-        .take(max_bytes)
-        .read_to_end(&mut bytes)
-        .map_err(Problem::Io)?;
-    if bytes.len() as u64 > max_bytes {
-        return Err(Problem::TooLong(max_variables));
-    }
-    let mut bytes = encoding.to_utf8(bytes);
-    normalise(&mut bytes);
-    // Bytes of another code page were in comments, or will be reported as stray characters.
-    Ok(String::from_utf8(bytes)
-        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
-}
-
-#[derive(Clone, Copy)]
-enum Encoding {
-    Utf8,
-    Utf16(fn([u8; 2]) -> u16),
-    Utf32(fn([u8; 4]) -> u32),
-}
-
-impl Encoding {
-    fn of(head: &[u8]) -> Result<Self, Problem> {
-        let encoding = match head {
-            [0xff, 0xfe, 0, 0, ..] => Self::Utf32(u32::from_le_bytes),
-            [0, 0, 0xfe, 0xff, ..] => Self::Utf32(u32::from_be_bytes),
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16(u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16(u16::from_be_bytes),
-            _ => Self::Utf8,
-        };
-        if encoding.to_utf8(head.to_vec()).contains(&0) {
-            return Err(Problem::Binary);
-        }
-        Ok(encoding)
-    }
-
-    fn to_utf8(self, bytes: Vec<u8>) -> Vec<u8> {
-        let text: String = match self {
-            Self::Utf8 => return bytes,
-            Self::Utf16(unit) => char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit))
-                .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-                .collect(),
-            Self::Utf32(unit) => (bytes.as_chunks().0.iter())
-                .map(|&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER))
-                .collect(),
-        };
-        text.into_bytes()
+    match read_sized(source, size_hint, max_bytes) {
+        Err(DecodeError::TooLong(_)) => Err(Problem::TooLong(max_variables).into()),
+        text => blank_comments(text?),
     }
 }
 
-/// Blanks comments and makes every line end in `\n`, leaving all else in its line and column.
-fn normalise(bytes: &mut Vec<u8>) {
-    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-    if bytes.starts_with(BYTE_ORDER_MARK) {
-        bytes.drain(..BYTE_ORDER_MARK.len());
-    }
+/// Overwrites `#` comments with spaces, which leaves all else in its line and column.
+pub(crate) fn blank_comments(mut text: String) -> Result<String, ReadError> {
     let mut at = 0;
-    while let Some(ahead) = memchr2(b'#', b'\r', &bytes[at..]) {
+    while let Some(ahead) = memchr(b'#', &text.as_bytes()[at..]) {
         at += ahead;
-        if bytes[at] == b'#' {
-            let length = memchr2(b'\n', b'\r', &bytes[at..]).unwrap_or(bytes.len() - at);
-            bytes[at..at + length].fill(b' ');
-        } else {
-            bytes[at] = if bytes.get(at + 1) == Some(&b'\n') {
-                b' '
-            } else {
-                b'\n'
-            };
-        }
+        let length = memchr(b'\n', &text.as_bytes()[at..]).unwrap_or(text.len() - at);
+        text.replace_range(at..at + length, &" ".repeat(length));
     }
+    Ok(text)
 }
 
 /// White space, with the invisible marks that pasting and joining files leave behind.
