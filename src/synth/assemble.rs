@@ -5,26 +5,37 @@
 
 use super::blocks::F5_HALVES;
 use super::chain::{Bracketing, chain_terms};
-use super::gates::{Wiring, fastest_majority, smallest_majority};
+use super::gates::{Wiring, fastest_majority, heap_majority};
 use super::logic::{Logic, input};
 use super::luts::{CompressorTree, lut_majority};
 use super::sum::{Term, add_up};
 use super::table::{Splitter, Splitting};
 use crate::construction::{Base, Chain, Construction, Core, CoreH};
-use crate::netlist::{Formula, Net, Netlist, Section, Signal};
-use crate::options::CircuitOptions;
+use crate::netlist::{Builder, Formula, Net, Netlist, Section, Signal};
+use crate::options::{CircuitOptions, Goal};
 
-pub(super) enum Majority {
+/// Builds the majority of the given inputs, and records the hints for its adders.
+pub(super) type MajorityBuilder<'a> = dyn Fn(&mut Builder, &[Signal]) -> Formula + Sync + 'a;
+
+pub(super) enum Majority<'a> {
     /// Up to three inputs: its monomials go into the inner product.
     InProducts,
-    SmallestGates,
+    /// Gates, added up one column at a time for this goal.
+    Gates(Goal),
     FastestGates(Wiring),
     Luts(CompressorTree),
+    Custom(&'a MajorityBuilder<'a>),
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Recipe<'a> {
-    pub(super) majority: &'a Majority,
+    pub(super) majority: &'a Majority<'a>,
+    pub(super) choices: Choices,
+}
+
+/// How to build everything but the majority.
+#[derive(Clone, Copy)]
+pub(super) struct Choices {
     pub(super) bracketing: Bracketing,
     pub(super) splitting: Splitting,
     /// Whether f5 takes a gate fewer and a level or two more.
@@ -100,7 +111,11 @@ impl Parts<'_> {
                 let builder = &mut self.logic.builder;
                 match self.recipe.majority {
                     Majority::InProducts => return self.quadratic_core(core, *j),
-                    Majority::SmallestGates => smallest_majority(builder, &bits).into(),
+                    Majority::Gates(goal) => {
+                        let heap: Vec<_> = bits.iter().map(|&bit| (bit, 0)).collect();
+                        heap_majority(builder, &heap, *goal).into()
+                    }
+                    Majority::Custom(build) => build(builder, &bits),
                     Majority::FastestGates(wiring) => {
                         fastest_majority(builder, wiring, &bits).into()
                     }
@@ -109,7 +124,7 @@ impl Parts<'_> {
             }
             CoreH::Table(table) => {
                 self.enter(Section::CoreH);
-                let splitting = self.recipe.splitting;
+                let splitting = self.recipe.choices.splitting;
                 Splitter::new(core.u.start, table.variables(), splitting)
                     .table(&mut self.logic, table)
             }
@@ -153,7 +168,7 @@ impl Parts<'_> {
 
     /// Adds the half g of f5 on X1, Z1, Z2 and Z3, and returns g + h.
     fn f5_halves(&mut self, variables: [usize; 4]) -> Formula {
-        if self.recipe.compact_f5 {
+        if self.recipe.choices.compact_f5 {
             let x = variables.map(Signal::input);
             let [g, difference] = F5_HALVES.build(&mut self.logic.builder, &x);
             self.add([g.into()]);
@@ -175,7 +190,7 @@ impl Parts<'_> {
             }
             Base::F5 => self.f5_halves([0, 1, 2, 3]),
             Base::Tables(g, h) => {
-                let mut splitter = Splitter::new(0, g.variables(), self.recipe.splitting);
+                let mut splitter = Splitter::new(0, g.variables(), self.recipe.choices.splitting);
                 let first = splitter.table(&mut self.logic, g);
                 let difference = splitter.table(&mut self.logic, &g.plus(h));
                 self.add([first]);
@@ -183,12 +198,17 @@ impl Parts<'_> {
                 difference
             }
         };
-        let difference = match self.recipe.bracketing.overlap {
+        let difference = match self.recipe.choices.bracketing.overlap {
             true => difference,
             false => self.logic.settle(difference),
         };
         self.enter(Section::Chain);
-        let terms = chain_terms(&mut self.logic, chain, difference, self.recipe.bracketing);
+        let terms = chain_terms(
+            &mut self.logic,
+            chain,
+            difference,
+            self.recipe.choices.bracketing,
+        );
         self.add(terms);
     }
 }

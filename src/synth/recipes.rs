@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::assemble::{Majority, Recipe, assemble};
+use super::assemble::{Choices, Majority, Recipe, assemble};
 use super::chain::Bracketing;
 use super::gates::Wiring;
 use super::luts::compressor_trees;
@@ -16,6 +16,15 @@ use crate::options::{CircuitOptions, Goal};
 const TRIAL_INPUTS: usize = 100_000;
 
 pub(super) fn best_circuit(construction: &Construction, options: CircuitOptions) -> Netlist {
+    search(construction, options).0
+}
+
+/// What [`best_circuit`] chose, to build the function again around another majority.
+pub(super) fn best_choices(construction: &Construction, options: CircuitOptions) -> Choices {
+    search(construction, options).1
+}
+
+fn search(construction: &Construction, options: CircuitOptions) -> (Netlist, Choices) {
     let layout = construction.layout();
     let for_gates = options.target().lut_inputs().is_none();
     let majorities = majorities(layout, options);
@@ -25,24 +34,30 @@ pub(super) fn best_circuit(construction: &Construction, options: CircuitOptions)
         options,
         Recipe {
             majority: &majorities[0],
-            bracketing: bracketings[0],
-            splitting: Splitting::default(),
-            compact_f5: for_gates && options.goal() == Goal::Size,
+            choices: Choices {
+                bracketing: bracketings[0],
+                splitting: Splitting::default(),
+                compact_f5: for_gates && options.goal() == Goal::Size,
+            },
         },
     );
     let base = layout.chain.as_ref().map(|chain| &chain.base);
     if matches!(layout.core.h, CoreH::Table(_)) || matches!(base, Some(Base::Tables(..))) {
-        contest.vary(&Splitting::ALL[1..], |recipe, &it| recipe.splitting = it);
+        contest.vary(&Splitting::ALL[1..], |recipe, &it| {
+            recipe.choices.splitting = it
+        });
     }
-    contest.vary(&bracketings[1..], |recipe, &it| recipe.bracketing = it);
+    contest.vary(&bracketings[1..], |recipe, &it| {
+        recipe.choices.bracketing = it
+    });
     contest.vary(&majorities[1..], |recipe, it| recipe.majority = it);
     if for_gates && (layout.f5.is_some() || base == Some(&Base::F5)) {
-        contest.vary(&[()], |recipe, ()| recipe.compact_f5 ^= true);
+        contest.vary(&[()], |recipe, ()| recipe.choices.compact_f5 ^= true);
     }
-    contest.best.netlist
+    (contest.best.netlist, contest.best.recipe.choices)
 }
 
-fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority> {
+fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority<'static>> {
     let inputs = layout.core.h.majority_inputs().unwrap_or(0);
     let fastest = || Majority::FastestGates(Wiring::new(inputs));
     let mut ways = match (options.target().lut_inputs(), options.goal()) {
@@ -50,10 +65,10 @@ fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority> {
             let trees = compressor_trees(inputs, options.target(), goal);
             trees.into_iter().map(Majority::Luts).collect()
         }
-        (None, Goal::Depth) => vec![fastest(), Majority::SmallestGates],
+        (None, Goal::Depth) => vec![fastest(), Majority::Gates(Goal::Size)],
         // On a few inputs the fast tree can be as small.
-        (None, _) if inputs < 8 => vec![Majority::SmallestGates, fastest()],
-        (None, _) => vec![Majority::SmallestGates],
+        (None, _) if inputs < 8 => vec![Majority::Gates(Goal::Size), fastest()],
+        (None, _) => vec![Majority::Gates(Goal::Size)],
     };
     if inputs <= 3 && !layout.core.v.is_empty() {
         ways.insert(0, Majority::InProducts);

@@ -4,7 +4,37 @@
 //! Kulikov and Yaroslavtsev: two full adders in eight gates, with the carries already paired.
 
 use crate::netlist::{Builder, Signal};
+use crate::options::Goal;
 use crate::synth::digit::{Pair, Triple};
+
+/// The sum and the carry, in five gates. The order of `bits` makes no difference, so the builder
+/// merges adders of the same three signals. It records no hint.
+pub(in crate::synth) fn full_adder(
+    builder: &mut Builder,
+    mut bits: [Signal; 3],
+    _goal: Goal,
+) -> [Signal; 2] {
+    // The latest bit passes through the fewest gates.
+    bits.sort_by_key(|&bit| (builder.level(bit), bit));
+    let [a, b, c] = bits;
+    let differ = builder.xor(a, b);
+    let (generated, propagated) = (builder.and(a, b), builder.and(differ, c));
+    [builder.xor(differ, c), builder.or(generated, propagated)]
+}
+
+/// The sum and the carry of two bits, and of a constant 1 if `plus_one`.
+pub(super) fn half_adder(
+    builder: &mut Builder,
+    a: Signal,
+    b: Signal,
+    plus_one: bool,
+) -> [Signal; 2] {
+    let carry = match plus_one {
+        true => builder.or(a, b),
+        false => builder.and(a, b),
+    };
+    [builder.xor(a, b).inverted_if(plus_one), carry]
+}
 
 /// One gate.
 pub(super) fn pair_up(builder: &mut Builder, a: Signal, b: Signal) -> Pair {

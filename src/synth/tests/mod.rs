@@ -1,6 +1,7 @@
 //! What the circuits cost, and that every one of them is proved.
 
 mod costs;
+mod heaps;
 mod pipelines;
 mod sweeps;
 

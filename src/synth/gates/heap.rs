@@ -1,0 +1,143 @@
+//! The majority of a bit heap: signals that each weigh 2 to the power of their column.
+
+use super::adders::{full_adder, half_adder};
+use super::smallest::smallest_heap_majority;
+use crate::netlist::{Builder, Signal};
+use crate::options::Goal;
+use crate::synth::digit::{Column, Digit, record};
+
+/// Whether the `(signal, column)` bits that are 1 weigh more than half of the whole heap. Full
+/// adders keep a heap's weight, so this is still the majority of the inputs that they started from.
+///
+/// The heap must not be empty. Hints for the adders that made it must be recorded already.
+pub(in crate::synth) fn heap_majority(
+    builder: &mut Builder,
+    heap: &[(Signal, usize)],
+    goal: Goal,
+) -> Signal {
+    if goal == Goal::Size {
+        return smallest_heap_majority(builder, heap);
+    }
+    let mut columns = HeapColumns::new(builder, heap);
+    loop {
+        // The prover checks the last few bits against the answer, so they need no hint.
+        if columns.weight <= 3 && columns.is_top() {
+            let bits = std::iter::from_fn(|| columns.current.bits.pop());
+            return match bits.collect::<Vec<_>>()[..] {
+                [a] => a,
+                [a, b] => builder.and(a, b),
+                [a, b, c] => full_adder(builder, [a, b, c], goal)[1],
+                _ => unreachable!("the heap is not empty"),
+            };
+        }
+        add_up_column(builder, &mut columns, goal);
+        columns.advance(builder);
+    }
+}
+
+/// Leaves at most one bit in the column. Taking the earliest bits first keeps the tree shallow.
+fn add_up_column(builder: &mut Builder, columns: &mut HeapColumns, goal: Goal) {
+    while columns.current.height() > 1 {
+        let (a, b) = (columns.current.bit(), columns.current.bit());
+        let (third, [sum, carry]) = if columns.current.height().is_multiple_of(2) {
+            let plus_one = std::mem::take(&mut columns.owes_one);
+            let constant = Signal::FALSE.inverted_if(plus_one);
+            (constant, half_adder(builder, a, b, plus_one))
+        } else {
+            let c = columns.current.bit();
+            (c, full_adder(builder, [a, b, c], goal))
+        };
+        let taken = [a, b, third].map(Digit::Bit);
+        columns.exchange(builder, &taken, sum, Digit::Bit(carry));
+    }
+}
+
+/// A bit heap that is being added up from its lowest column.
+pub(super) struct HeapColumns {
+    pub(super) index: usize,
+    pub(super) current: Column,
+    pub(super) next: Column,
+    /// The columns after `next`, highest first.
+    higher: Vec<Column>,
+    /// What the heap weighed when this column began, in units of this column.
+    weight: usize,
+    /// The threshold is odd, and the 1 that makes it even has yet to be added to this column.
+    pub(super) owes_one: bool,
+}
+
+impl HeapColumns {
+    pub(super) fn new(builder: &Builder, heap: &[(Signal, usize)]) -> Self {
+        let mut columns = Vec::new();
+        for &(bit, column) in heap {
+            columns.resize_with(columns.len().max(column + 1), Column::default);
+            columns[column].put(builder, Digit::Bit(bit));
+        }
+        columns.reverse();
+        let weight = heap.iter().map(|(_, column)| 1 << column).sum();
+        Self {
+            index: 0,
+            current: columns.pop().unwrap_or_default(),
+            next: columns.pop().unwrap_or_default(),
+            higher: columns,
+            weight,
+            owes_one: has_odd_threshold(weight),
+        }
+    }
+
+    /// Whether every bit left is in the current column.
+    pub(super) fn is_top(&self) -> bool {
+        self.current.height() == self.weight
+    }
+
+    /// Puts an adder's outputs in place of the digits that it took from the current column.
+    pub(super) fn exchange(
+        &mut self,
+        builder: &mut Builder,
+        taken: &[Digit],
+        sum: Signal,
+        carry: Digit,
+    ) {
+        let taken: Vec<_> = taken.iter().map(|&digit| (digit, self.index)).collect();
+        let given = [(Digit::Bit(sum), self.index), (carry, self.index + 1)];
+        record(builder, &taken, &given);
+        self.current.put(builder, Digit::Bit(sum));
+        self.next.put(builder, carry);
+    }
+
+    /// Leaves a column that is down to one bit or none. With a 1 still owed that bit is a carry.
+    /// Otherwise it cannot decide whether an even threshold is reached, and is dropped.
+    pub(super) fn advance(&mut self, builder: &mut Builder) {
+        let last = self.current.bits.pop().map(Digit::Bit);
+        let one = (Digit::Bit(Signal::TRUE), self.index);
+        match (last, self.owes_one) {
+            (Some(bit), true) => {
+                record(builder, &[(bit, self.index), one], &[(bit, self.index + 1)]);
+                self.next.put(builder, bit);
+            }
+            (Some(bit), false) => drop_from_hints(builder, bit, self.index),
+            (None, true) => record(builder, &[one], &[]),
+            (None, false) => {}
+        }
+        self.current = std::mem::replace(&mut self.next, self.higher.pop().unwrap_or_default());
+        self.weight = (self.weight + usize::from(has_odd_threshold(self.weight))) / 2;
+        self.owes_one = has_odd_threshold(self.weight);
+        self.index += 1;
+    }
+}
+
+fn has_odd_threshold(weight: usize) -> bool {
+    (weight / 2 + 1) % 2 == 1
+}
+
+/// Has the adder that made `bit` drop it, so that the proof is the same whether or not some other
+/// logic keeps its net alive.
+fn drop_from_hints(builder: &mut Builder, bit: Digit, column: usize) {
+    let count = bit.tally(column);
+    for exchange in builder.hints.counting.iter_mut().rev() {
+        if let Some(position) = exchange.given.iter().position(|&it| Some(it) == count) {
+            exchange.given.remove(position);
+            return;
+        }
+    }
+    record(builder, &[(bit, column)], &[]);
+}
