@@ -3,6 +3,8 @@
 use flussab_aiger::InnerParseError;
 use flussab_aiger::aig::AigStructureError;
 
+use super::names::BusError;
+
 const TO_AIGER: &str = "hierarchy -auto-top; setattr -mod -unset keep_hierarchy; synth -flatten; \
                         aigmap; write_aiger -symbols out.aig";
 
@@ -22,16 +24,22 @@ pub(crate) enum AigerError {
     #[error("it is compressed; unpack it first")]
     Compressed,
     #[error(
+        "it is ABC's compact variant of AIGER, which starts with `aig2`; write it again without \
+         -c, or convert it with: yosys-abc -c 'read_aiger FILE; write_aiger -s out.aig'"
+    )]
+    Compact,
+    #[error(
         "it is not AIGER, which starts with `aig` or `aag`; Yosys writes that with `{TO_AIGER}`"
     )]
     NotAiger,
-    #[error(
-        "it has latches ({0}), and only combinational netlists can be checked; synthesise the \
-         design without its registers, as `emit` writes it without --pipeline"
-    )]
+    #[error("it has latches ({0}), so it is not combinational")]
     Latches(usize),
     #[error("it has {0} outputs, and the function has one; write a netlist of that output alone")]
     Outputs(usize),
+    #[error("it has no output")]
+    NoOutput,
+    #[error("it has {inputs} inputs, and a truth table may have from 1 to {most}")]
+    TableInputs { inputs: usize, most: usize },
     #[error("it has model-checking properties or constraints; write it with a plain output")]
     Properties,
     #[error(
@@ -40,19 +48,25 @@ pub(crate) enum AigerError {
     )]
     Inputs { found: usize, expected: usize },
     #[error(
-        "its header claims {gates} gates, more than its {bytes} bytes can hold, so it is \
+        "its header claims {count} {what}, more than its {bytes} bytes can hold, so it is \
          truncated or damaged; write it again"
     )]
-    TooShort { gates: usize, bytes: usize },
+    TooShort {
+        count: usize,
+        what: &'static str,
+        bytes: usize,
+    },
     #[error("it is truncated or damaged: {0}; write it again")]
     Syntax(String),
     #[error("its gates form no circuit: {0}; write it again")]
     Wiring(#[from] AigStructureError<u32>),
+    #[error("its input {0} has two symbols, {1:?} and {2:?}; keep one")]
+    TwoSymbols(usize, String, String),
     #[error(
-        "some of its inputs are named like x[i], but none is x[{0}]; name each of x[0] to \
-         x[n-1] once, or write no symbols, to match inputs by position"
+        "its inputs' names do not say which is which: {0}; number them as one bus from 0 or from \
+         1, or write no symbols, to match inputs by position"
     )]
-    MissingName(usize),
+    Names(#[from] BusError),
 }
 
 impl AigerError {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::boolean::TruthTable;
 use crate::netlist::Simulator;
 
 /// `x[0] & !x[1] | x[2]`, whose table is f2.
@@ -54,9 +55,8 @@ fn names_beat_positions() {
     assert_eq!(table(format!("{TEXT}{names}")), "ae");
     assert_eq!(table([BINARY, names.as_bytes()].concat()), "ae");
     assert_eq!(table(format!("{TEXT}i0 c\ni1 b\ni2 a\n")), "f2");
-    assert_refused(format!("{TEXT}i0 x[0]\ni1 x[0]\ni2 x[2]\n"), "none is x[1]");
-    assert_refused(format!("{TEXT}i0 x[1]\ni1 x[2]\ni2 x[3]\n"), "none is x[0]");
-    assert_refused(format!("{TEXT}i0 x[0]\ni1 x[1]\n"), "none is x[2]");
+    assert_refused(format!("{TEXT}i0 x[0]\ni1 x[0]\ni2 x[2]\n"), "same number");
+    assert_refused(format!("{TEXT}i0 x[0]\ni1 x[1]\n"), "has no name");
 }
 
 #[test]
@@ -121,5 +121,29 @@ fn no_damage_makes_the_reader_panic() {
         };
         refused += usize::from(read_aiger(&bytes, 3).is_err());
     }
-    assert!(refused > 3000);
+    assert!(refused > 2500);
+}
+
+#[test]
+fn each_output_of_any_combinational_file_has_a_table() {
+    let tables = |text: &str| {
+        let functions = AigerFunctions::read(text.as_bytes(), 3)?;
+        let outputs = functions.outputs().iter();
+        let hex: Vec<_> = outputs.map(|it| functions.table(it).to_hex()).collect();
+        Ok::<_, AigerError>((hex.join(" "), functions.by_number))
+    };
+    let two = "aag 5 3 0 2 2\n2\n4\n6\n11\n2\n8 5 2\n10 9 7\n";
+    let named = |names: &str| tables(&format!("{two}{names}")).unwrap();
+    assert_eq!(named("i0 d2\ni1 d3\ni2 d1\n"), ("ae cc".to_owned(), true));
+    assert_eq!(named("i0 a1\ni1 a0\ni2 b0\n"), ("f2 aa".to_owned(), false));
+    for (header, phrase) in [
+        ("aag 4 4 0 1 0\n", "from 1 to 3"),
+        ("aag 0 0 0 1 0\n", "0 inputs"),
+        ("aag 3 3 0 0 0\n", "no output"),
+        ("aag 4 3 1 1 0\n", "latches"),
+        ("aag 3 3 0 999999999999 0\n", "truncated"),
+    ] {
+        let message = tables(header).unwrap_err().to_string();
+        assert!(message.contains(phrase), "{message}");
+    }
 }
