@@ -2,30 +2,68 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::counter::{Counter, SPAN, Shape, Style};
+use super::gpc::{Gpc, GpcShape, GpcStyle, SPAN};
+use super::profile::HeapProfile;
 use crate::construction::Construction;
 
 /// Enough for the largest threshold, and for a counter to overhang it.
 const COLUMNS: usize = Construction::MAX_VARIABLES.ilog2() as usize + 2 + SPAN;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Digits {
+pub(super) struct DigitCounts {
     pub(super) bits: u32,
     pub(super) pairs: u32,
 }
 
-impl Digits {
+impl DigitCounts {
     fn nets(self) -> u32 {
         self.bits + 2 * self.pairs
     }
 }
 
+/// The bits of a profile that have not arrived yet.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct LateBits {
+    nets: u32,
+    /// Their largest sum.
+    most: u32,
+    /// Bit `c` is set if any is in column `c`.
+    columns: u32,
+}
+
+/// What a profile brings at one level, and what it brings after.
+pub(super) struct Arrivals {
+    /// Columns, each with its number of bits.
+    now: Vec<(usize, u32)>,
+    late: LateBits,
+}
+
+impl Arrivals {
+    pub(super) fn at(profile: &HeapProfile, level: u32) -> Self {
+        let idle_columns = profile.idle_columns();
+        let (mut now, mut late) = (Vec::new(), LateBits::default());
+        for (&(arrival, column), &bits) in profile.bits.range((level, 0)..) {
+            if column < idle_columns {
+                continue;
+            } else if arrival == level {
+                now.push((column, bits));
+            } else {
+                late.nets += bits;
+                late.most += bits << column;
+                late.columns |= 1 << column;
+            }
+        }
+        Self { now, late }
+    }
+}
+
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Heap {
+pub(super) struct BitHeap {
     /// What the LUTs of the current level may read.
-    pub(super) ready: [Digits; COLUMNS],
+    pub(super) ready: [DigitCounts; COLUMNS],
     /// What they have made.
-    pub(super) made: [Digits; COLUMNS],
+    pub(super) made: [DigitCounts; COLUMNS],
+    late: LateBits,
     /// The output is whether the heap's sum reaches this.
     threshold: u32,
     /// The sum with every digit at its largest.
@@ -36,7 +74,7 @@ pub(super) struct Heap {
 }
 
 /// Hashing the empty columns would be a large part of the search's time.
-impl Hash for Heap {
+impl Hash for BitHeap {
     fn hash<H: Hasher>(&self, state: &mut H) {
         for (ready, made) in self.ready.iter().zip(&self.made).take(self.columns) {
             state.write_u32(ready.nets() << 16 ^ made.nets());
@@ -44,18 +82,43 @@ impl Hash for Heap {
     }
 }
 
-impl Heap {
-    pub(super) fn new(inputs: usize) -> Self {
-        let mut ready = [Digits::default(); COLUMNS];
-        ready[0].bits = inputs as u32;
-        Self {
-            ready,
-            made: [Digits::default(); COLUMNS],
-            threshold: inputs as u32 / 2 + 1,
-            most: inputs as u32,
-            nets: inputs as u32,
-            columns: (inputs / 2 + 1).next_power_of_two().ilog2() as usize + 1,
+impl BitHeap {
+    pub(super) fn new(profile: &HeapProfile) -> Self {
+        let for_threshold = profile.threshold.next_power_of_two().ilog2() as usize;
+        let highest = profile.bits.keys().map(|key| key.1);
+        let mut heap = Self {
+            ready: [DigitCounts::default(); COLUMNS],
+            made: [DigitCounts::default(); COLUMNS],
+            late: LateBits::default(),
+            threshold: profile.threshold,
+            most: 0,
+            nets: 0,
+            columns: highest.fold(for_threshold, usize::max) + 1,
+        };
+        heap.receive(&Arrivals::at(profile, 0));
+        heap
+    }
+
+    fn receive(&mut self, arrivals: &Arrivals) {
+        for &(column, bits) in &arrivals.now {
+            self.ready[column].bits += bits;
         }
+        self.late = arrivals.late;
+        self.recount();
+    }
+
+    fn recount(&mut self) {
+        (self.nets, self.most) = (self.late.nets, self.late.most);
+        for column in 0..self.columns {
+            let nets = self.nets_in(column);
+            self.nets += nets;
+            self.most += nets << column;
+        }
+    }
+
+    /// Whether bits of the profile have yet to arrive in `column`.
+    pub(super) fn awaits(&self, column: usize) -> bool {
+        self.late.columns >> column & 1 == 1
     }
 
     pub(super) fn nets_in(&self, column: usize) -> u32 {
@@ -63,7 +126,7 @@ impl Heap {
     }
 
     /// `shape` as a counter at `column`, if its inputs are ready and it would be of use.
-    pub(super) fn fit(&self, shape: Shape, column: usize) -> Option<Counter> {
+    pub(super) fn fit(&self, shape: GpcShape, column: usize) -> Option<Gpc> {
         let ready = &self.ready[column..];
         let has_bits = ready
             .iter()
@@ -77,13 +140,14 @@ impl Heap {
             Some(place @ ..SPAN) => shape.bits[place],
             _ => 0,
         };
-        let floor = (0..COLUMNS).find(|&other| self.nets_in(other) > taken(other))?;
+        let is_left = |&other: &usize| self.nets_in(other) > taken(other) || self.awaits(other);
+        let floor = (0..COLUMNS).find(is_left)?;
         let rest = self.most - (shape.most_below(SPAN) << column);
-        Counter::new(shape, column, floor, rest, self.threshold)
+        Gpc::new(shape, column, floor, rest, self.threshold)
     }
 
-    pub(super) fn apply(&mut self, counter: &Counter, times: u32) {
-        let Counter { shape, column, .. } = *counter;
+    pub(super) fn apply(&mut self, counter: &Gpc, times: u32) {
+        let Gpc { shape, column, .. } = *counter;
         self.ready[column].pairs -= shape.pairs * times;
         for (ready, bits) in self.ready[column..].iter_mut().zip(shape.bits) {
             ready.bits -= bits * times;
@@ -91,7 +155,7 @@ impl Heap {
         self.threshold = self
             .threshold
             .saturating_add_signed((counter.added << column) * times as i32);
-        if shape.style == Style::Series {
+        if shape.style == GpcStyle::Series {
             self.made[column + 1].bits += counter.carries() * times;
             match (shape.nets() % 2, counter.dropped) {
                 (0, _) => self.made[column].pairs += times,
@@ -105,21 +169,18 @@ impl Heap {
                 self.made[counter.output_column(output)].bits += times;
             }
         }
-        (self.nets, self.most) = (0, 0);
-        for column in 0..self.columns {
-            let nets = self.nets_in(column);
-            self.nets += nets;
-            self.most += nets << column;
-        }
+        self.recount();
     }
 
-    /// Moves on to the next level. False if this one made nothing.
-    pub(super) fn advance(&mut self) -> bool {
-        let made = std::mem::replace(&mut self.made, [Digits::default(); COLUMNS]);
+    /// Moves on to the next level. False if that has nothing new to read, and nothing is to come.
+    pub(super) fn advance(&mut self, arrivals: &Arrivals) -> bool {
+        let made = std::mem::replace(&mut self.made, [DigitCounts::default(); COLUMNS]);
         for (ready, made) in self.ready.iter_mut().zip(made) {
             ready.bits += made.bits;
             ready.pairs += made.pairs;
         }
-        made.iter().any(|digits| digits.nets() > 0)
+        let was_waiting = self.late.nets > 0;
+        self.receive(arrivals);
+        was_waiting || made.iter().any(|digits| digits.nets() > 0)
     }
 }

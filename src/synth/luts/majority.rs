@@ -1,6 +1,6 @@
 //! Builds the counters that a [`CompressorTree`] lists.
 
-use super::counter::{Counter, Style};
+use super::gpc::{Gpc, GpcStyle};
 use super::search::CompressorTree;
 use crate::netlist::{Builder, Formula, Signal};
 use crate::synth::digit::{Column, Digit, Pair, Placed, record_adding};
@@ -8,24 +8,43 @@ use crate::synth::digit::{Column, Digit, Pair, Placed, record_adding};
 /// The last LUT is left as a formula, so that the output's sum can use its free pins.
 pub(in crate::synth) fn lut_majority(
     builder: &mut Builder,
-    schedule: &CompressorTree,
+    tree: &CompressorTree,
     bits: &[Signal],
 ) -> Formula {
-    let mut columns = vec![Column::of_bits(bits)];
-    let mut threshold = bits.len() as u32 / 2 + 1;
-    for (counter, times) in &schedule.counters {
+    let bits: Vec<_> = bits.iter().map(|&bit| (bit, 0)).collect();
+    lut_threshold(builder, tree, &bits)
+}
+
+/// Whether `bits`, each with its column, add up to the threshold that `tree` was searched for.
+/// Each column must have as many bits as in that search. The counters are recorded as hints, after
+/// those already there.
+pub(in crate::synth) fn lut_threshold(
+    builder: &mut Builder,
+    tree: &CompressorTree,
+    bits: &[(Signal, usize)],
+) -> Formula {
+    let mut columns = Vec::new();
+    for &(bit, column) in bits.iter().filter(|it| it.1 >= tree.idle_columns) {
+        put(builder, &mut columns, (Digit::Bit(bit), column));
+    }
+    for idle in 0..tree.idle_columns {
+        let lone = bits.iter().find(|it| it.1 == idle);
+        let (bit, _) = lone.expect("an idle column has one bit");
+        record_adding(builder, &[(Digit::Bit(*bit), idle)], 0, &[]);
+    }
+    let mut threshold = tree.threshold;
+    for (counter, times) in &tree.counters {
         for _ in 0..*times {
             let taken = take_inputs(&mut columns, counter);
             let given = match counter.shape.style {
-                Style::Series => series(builder, counter, &taken),
+                GpcStyle::Series => series(builder, counter, &taken),
                 _ => count(builder, counter, &taken),
             };
             let added = counter.added << counter.column;
             threshold = threshold.saturating_add_signed(added);
             record_adding(builder, &taken, added, &given);
-            for (digit, column) in given {
-                columns.resize_with(columns.len().max(column + 1), Column::default);
-                columns[column].put(builder, digit);
+            for placed in given {
+                put(builder, &mut columns, placed);
             }
         }
     }
@@ -41,8 +60,13 @@ pub(in crate::synth) fn lut_majority(
     of_sum(&left, |sum| sum >= threshold)
 }
 
+fn put(builder: &Builder, columns: &mut Vec<Column>, (digit, column): Placed) {
+    columns.resize_with(columns.len().max(column + 1), Column::default);
+    columns[column].put(builder, digit);
+}
+
 /// Pairs first, then bits from the lowest column up.
-fn take_inputs(columns: &mut [Column], counter: &Counter) -> Vec<Placed> {
+fn take_inputs(columns: &mut [Column], counter: &Gpc) -> Vec<Placed> {
     let mut taken = Vec::new();
     for _ in 0..counter.shape.pairs {
         let pair = columns[counter.column].pairs.pop();
@@ -82,12 +106,12 @@ fn of_sum(digits: &[Placed], f: impl Fn(u32) -> bool) -> Formula {
     Formula::new(&nets, table)
 }
 
-fn count(builder: &mut Builder, counter: &Counter, taken: &[Placed]) -> Vec<Placed> {
+fn count(builder: &mut Builder, counter: &Gpc, taken: &[Placed]) -> Vec<Placed> {
     let output = |output: u32| {
         let formula = of_sum(taken, |sum| {
             let value = counter.value(sum >> counter.column);
             match counter.shape.style {
-                Style::Unary => value > output,
+                GpcStyle::Unary => value > output,
                 _ => value >> output & 1 == 1,
             }
         });
@@ -100,7 +124,7 @@ fn count(builder: &mut Builder, counter: &Counter, taken: &[Placed]) -> Vec<Plac
 }
 
 /// The running sum stays a formula, so each carry reads the nets behind it and no LUT is spent.
-fn series(builder: &mut Builder, counter: &Counter, taken: &[Placed]) -> Vec<Placed> {
+fn series(builder: &mut Builder, counter: &Gpc, taken: &[Placed]) -> Vec<Placed> {
     const FITS: &str = "each series shape fits a LUT4";
     let xor = |a, b| Formula::plus(a, b).expect(FITS);
     let (mut pairs, mut bits) = (Vec::new(), Vec::new());

@@ -6,7 +6,7 @@ use crate::netlist::MAX_FANIN;
 pub(super) const SPAN: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Style {
+pub(super) enum GpcStyle {
     /// The count in binary, one LUT a digit.
     Binary,
     /// A count of at most two as two bits of equal weight.
@@ -18,8 +18,8 @@ pub(super) enum Style {
 
 /// What a counter reads, from its lowest column up.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    pub(super) style: Style,
+pub(super) struct GpcShape {
+    pub(super) style: GpcStyle,
     pub(super) pairs: u32,
     pub(super) bits: [u32; SPAN],
 }
@@ -27,15 +27,15 @@ pub(super) struct Shape {
 /// A shape at a place in the heap. For inputs that add up to `sum` it gives
 /// `(sum + added) >> dropped`, held between 0 and `cap`, in units of column `column + dropped`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Counter {
-    pub(super) shape: Shape,
+pub(super) struct Gpc {
+    pub(super) shape: GpcShape,
     pub(super) column: usize,
     pub(super) added: i32,
     pub(super) dropped: usize,
     pub(super) cap: u32,
 }
 
-impl Shape {
+impl GpcShape {
     /// Every shape worth trying with LUTs of `lut_inputs`.
     pub(super) fn all(lut_inputs: usize) -> Vec<Self> {
         let mut shapes = Vec::new();
@@ -44,7 +44,7 @@ impl Shape {
         for pairs in 0..=most_pairs {
             for code in 0..base.pow(SPAN as u32) {
                 let bits = std::array::from_fn(|place| code / base.pow(place as u32) % base);
-                for style in [Style::Binary, Style::Unary] {
+                for style in [GpcStyle::Binary, GpcStyle::Unary] {
                     let shape = Self { style, pairs, bits };
                     if shape.nets() as usize <= lut_inputs && shape.reaches_every_sum() {
                         shapes.push(shape);
@@ -54,13 +54,13 @@ impl Shape {
         }
         if lut_inputs == 4 {
             let series = [(0, 4), (1, 2), (1, 3), (2, 1), (2, 2)];
-            shapes.extend(series.map(|(pairs, bits)| Self::plain(Style::Series, pairs, bits)));
+            shapes.extend(series.map(|(pairs, bits)| Self::plain(GpcStyle::Series, pairs, bits)));
         }
         shapes
     }
 
     /// A shape within one column.
-    pub(super) fn plain(style: Style, pairs: u32, count: u32) -> Self {
+    pub(super) fn plain(style: GpcStyle, pairs: u32, count: u32) -> Self {
         let mut bits = [0; SPAN];
         bits[0] = count;
         Self { style, pairs, bits }
@@ -82,12 +82,12 @@ impl Shape {
     }
 }
 
-impl Counter {
+impl Gpc {
     /// The best use of `shape` at `column`, if it has one. The heap's sum is compared with
     /// `threshold`. The rest of the heap has nothing below the column `floor`, and adds up to at
     /// most `rest`.
     pub(super) fn new(
-        shape: Shape,
+        shape: GpcShape,
         column: usize,
         floor: usize,
         rest: u32,
@@ -96,7 +96,7 @@ impl Counter {
         // Adding all of this would make the threshold a power of two.
         let shortfall = threshold.wrapping_neg() >> column;
         let mut dropped = floor.saturating_sub(column);
-        if shape.style == Style::Series {
+        if shape.style == GpcStyle::Series {
             let only_carries_matter = shape.nets() % 2 == 1 && shortfall.is_multiple_of(2);
             dropped = dropped.min(only_carries_matter.into());
         }
@@ -110,7 +110,7 @@ impl Counter {
                 .div_ceil(1 << (column + dropped)),
         };
         let rounding = (shortfall % (1 << dropped)) as i32;
-        if shape.style == Style::Series {
+        if shape.style == GpcStyle::Series {
             return Some(adding(rounding));
         }
         // Sums too small for the rest to make up the difference need only one code between them.
@@ -122,7 +122,7 @@ impl Counter {
         let ignores_a_bit = dropped > 0 && shape.most_below(1) == 1 && shortfall.is_multiple_of(2);
         let shrinks = counter.outputs() < shape.nets() || shape.nets() == 2 || dropped > 0;
         let encodable = match shape.style {
-            Style::Unary => counter.highest() == 2,
+            GpcStyle::Unary => counter.highest() == 2,
             _ => counter.highest() > 0,
         };
         if ignores_a_bit || !shrinks || !encodable {
@@ -130,7 +130,7 @@ impl Counter {
         }
         // A spare code can take in the constant that the lowest output column needs anyway.
         let generous = adding((shortfall % (2 << dropped)) as i32);
-        let is_spare = shape.style == Style::Binary
+        let is_spare = shape.style == GpcStyle::Binary
             && hopeless == 0
             && generous.outputs() == counter.outputs()
             && counter.highest() < counter.cap
@@ -159,7 +159,7 @@ impl Counter {
 
     /// The column of a binary or unary counter's output.
     pub(super) fn output_column(&self, output: u32) -> usize {
-        let place = if self.shape.style == Style::Unary {
+        let place = if self.shape.style == GpcStyle::Unary {
             0
         } else {
             output
@@ -174,7 +174,7 @@ impl Counter {
 
     pub(super) fn luts(&self) -> u32 {
         match self.shape.style {
-            Style::Series => self.carries() + u32::from(self.dropped == 0),
+            GpcStyle::Series => self.carries() + u32::from(self.dropped == 0),
             // One bit that moves up a column is a wire.
             _ if self.shape.nets() == 1 => 0,
             _ => self.outputs(),
