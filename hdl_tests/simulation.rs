@@ -53,7 +53,6 @@ fn vendor_luts_pass_with_the_models_that_yosys_ships() {
             // The models are Verilog, so GHDL translates the VHDL. It puts empty modules for
             // the components first, which the models replace.
             scratch.emit_with_bench(flags, "vhd");
-            scratch.run("ghdl -a --std=08 f.vhd f_tb.vhd").silent();
             let translated = scratch.ghdl_to_verilog("f.vhd", "f");
             scratch.write("f.v", &translated[translated.find("module f\n").unwrap()..]);
             scratch.icarus("-s f_tb cells.v f.v f_tb.v").passes();

@@ -90,14 +90,14 @@ impl Design {
     /// If `format` does not allow `name`, or `out` fails.
     pub fn write(&self, format: Format, name: &str, out: impl io::Write) -> Result<(), WriteError> {
         let mut out = io::BufWriter::new(out);
-        self.write_named(&Name::new(name, format)?, &mut out)?;
+        self.write_named(&Name::new(name, format, self.options.target())?, &mut out)?;
         Ok(io::Write::flush(&mut out)?)
     }
 
     pub(crate) fn write_named(&self, name: &Name, out: &mut dyn io::Write) -> io::Result<()> {
         let (cost, check) = (self.netlist.cost(), self.check.to_string());
         let header = Header::of_circuit(&self.function, self.options, name, &cost, &check);
-        write_circuit(&self.netlist, self.options.target(), name, &header, out)
+        write_circuit(&self.netlist, name, &header, out)
     }
 }
 

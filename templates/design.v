@@ -2,38 +2,44 @@
 {% if s.is_read_ahead %}assign{% else %}wire{% endif %} {{ s.net }} =
 {%- endmacro -%}
 
-{%- for line in header -%}
+{%- for line in file.header -%}
 //{% if !line.is_empty() %} {{ line }}{% endif %}
 {% endfor %}
 `default_nettype none
 // verilator lint_save
 // verilator lint_off DECLFILENAME
 // verilator lint_off TIMESCALEMOD
-{%- if body.has_unread_nets %}
+{%- if file.has_unread_nets() %}
 // verilator lint_off UNUSED
 {%- endif %}
-{%- if luts == LutStyle::Portable && !body.lut_sizes.is_empty() %}
+{%- if file.has_portable_luts() %}
 
-// One LUT. Synthesis keeps each instance apart, and so keeps the mapping.
-(* keep_hierarchy = "yes" *)
-module {{ name }}_lut #(
+// One LUT. The attributes make synthesis keep each instance apart, and so keep the mapping:
+// keep_hierarchy is for Yosys and Vivado, syn_hier for Synplify, and keep for Quartus.
+(* keep_hierarchy = "yes", syn_hier = "hard" *)
+module {{ file.name }}_lut #(
   parameter K = 1,
   parameter [2**K-1:0] INIT = 0
 ) (
   input  wire [K-1:0] i,
   output wire o
 );
-  assign o = INIT[i];
+  wire result /* synthesis keep */;
+  assign result = INIT[i];
+  assign o = result;
 endmodule
 {%- endif %}
-
-module {{ name }} (
+{%- for (module, body) in file.modules %}
+{% for line in module.comment.lines() %}
+//{% if !line.is_empty() %} {{ line }}{% endif %}
+{%- endfor %}
+module {{ file.name }}{{ module.suffix }} (
 {%- if body.is_clocked %}
   input  wire clk,
   input  wire en,
 {%- endif %}
   input  wire [{{ body.top_bit() }}:0] x,
-  output wire y
+  output wire {% if module.vector_output %}[{{ body.output_sources().len() - 1 }}:0] {% endif %}y
 );
 {%- for s in body.read_ahead() %}
 {%- if loop.first %}
@@ -71,26 +77,25 @@ module {{ name }} (
 {%- if !s.is_read_ahead %}
   wire {{ s.net }};
 {%- endif %}
-{%- match luts %}
-{%- when LutStyle::Portable %}
-  {{ name }}_lut #({{ s.inputs.len() }}, {{ s.table().rows() }}'h{{ s.table() }}) {{ s.net.instance() }} (.i({
+{%- if body.device.is_none() %}
+  {{ file.name }}_lut #({{ s.inputs.len() }}, {{ s.table().rows() }}'h{{ s.table() }}) {{ s.net.instance() }} (.i({
   {%- for input in s.inputs.iter().rev() %}{{ input }}{% if !loop.last %}, {% endif %}{% endfor %}}), .o({{ s.net }}));
-{%- when LutStyle::Ice40 %}
-  SB_LUT4 #(.LUT_INIT(16'h{{ s.table_on(4) }})) {{ s.net.instance() }} (
-  {%- for input in s.inputs %}.I{{ loop.index0 }}({{ input }}), {% endfor %}
-  {%- for pin in s.inputs.len()..4 %}.I{{ pin }}(1'b0), {% endfor %}.O({{ s.net }}));
-{%- when LutStyle::Xilinx %}
-  LUT{{ s.inputs.len() }} #(.INIT({{ s.table().rows() }}'h{{ s.table() }})) {{ s.net.instance() }} (
-  {%- for input in s.inputs %}.I{{ loop.index0 }}({{ input }}), {% endfor %}.O({{ s.net }}));
-{%- endmatch %}
-{%- endmatch %}
-{%- endfor %}
-{%- endfor %}
-{%- if let Some(source) = body.output_source() %}
-
-  assign y = {{ source }};
+{%- else if let Some(lut) = body.vendor_instance(s) %}
+  {{ lut.primitive.name }} #(.{{ lut.table_parameter }}({{ lut.table.rows() }}'h{{ lut.table }})) {{ lut.label }} (
+  {%- for (pin, wire) in lut.connections() %}{% if !loop.first %}, {% endif %}.{{ pin }}({{ wire }}){% endfor %});
 {%- endif %}
+{%- endmatch %}
+{%- endfor %}
+{%- endfor %}
+{% for source in body.output_sources() %}
+  assign y{% if module.vector_output %}[{{ loop.index0 }}]{% endif %} = {{ source }};
+{%- endfor %}
 endmodule
+{%- endfor %}
+{%- if let Some(tail) = file.tail %}
+
+{{ tail }}
+{%- endif %}
 
 // verilator lint_restore
 `default_nettype wire

@@ -2,15 +2,16 @@
 {% if table.rows() < 4 %}"{{ "{:02b}"|format(table.bits) }}"{% else %}X"{{ table }}"{% endif %}
 {%- endmacro -%}
 
-{%- for line in header -%}
+{%- for line in file.header -%}
 --{% if !line.is_empty() %} {{ line }}{% endif %}
 {% endfor %}
-{%- if luts == LutStyle::Portable && !body.lut_sizes.is_empty() %}
+{%- if file.has_portable_luts() %}
 library ieee;
 use ieee.std_logic_1164.all;
 
--- One LUT. Synthesis keeps each instance apart, and so keeps the mapping.
-entity {{ name }}_lut is
+-- One LUT. The attributes make synthesis keep each instance apart, and so keep the mapping:
+-- keep_hierarchy is for Vivado, syn_hier for Synplify, and keep for Quartus.
+entity {{ file.name }}_lut is
   generic (
     K    : positive;
     INIT : bit_vector
@@ -21,9 +22,14 @@ entity {{ name }}_lut is
   );
 end entity;
 
-architecture rtl of {{ name }}_lut is
+architecture rtl of {{ file.name }}_lut is
   attribute keep_hierarchy : string;
   attribute keep_hierarchy of rtl : architecture is "yes";
+  attribute syn_hier : string;
+  attribute syn_hier of rtl : architecture is "hard";
+  signal result : std_logic;
+  attribute keep : boolean;
+  attribute keep of result : signal is true;
   constant TABLE : bit_vector(2 ** K - 1 downto 0) := INIT;
 
   -- Unlike an index, this passes unknown values on.
@@ -44,37 +50,45 @@ begin
         rows(row) := mux(i(pin), rows(2 * row), rows(2 * row + 1));
       end loop;
     end loop;
-    o <= rows(0);
+    result <= rows(0);
   end process;
+  o <= result;
 end architecture;
+{% endif %}
+{%- for (module, body) in file.modules %}
+{%- if !loop.first %}
 {% endif %}
 library ieee;
 use ieee.std_logic_1164.all;
+{%- if let Some(library) = file.vendor_library(body) %}
 
-entity {{ name }} is
+-- A simulator finds the LUTs' models in the vendor's library. Synthesis needs none.
+-- synthesis translate_off
+library {{ library }};
+use {{ library }}.all;
+-- synthesis translate_on
+{%- endif %}
+{% for line in module.comment.lines() %}
+--{% if !line.is_empty() %} {{ line }}{% endif %}
+{%- endfor %}
+entity {{ file.name }}{{ module.suffix }} is
   port (
 {%- if body.is_clocked %}
     clk : in  std_logic;
     en  : in  std_logic;
 {%- endif %}
     x   : in  std_logic_vector({{ body.top_bit() }} downto 0);
-    y   : out std_logic
+    y   : out std_logic{% if module.vector_output %}_vector({{ body.output_sources().len() - 1 }} downto 0){% endif %}
   );
 end entity;
 
-architecture rtl of {{ name }} is
-{%- if luts == LutStyle::Ice40 && !body.lut_sizes.is_empty() %}
+architecture rtl of {{ file.name }}{{ module.suffix }} is
+{%- if let Some(device) = body.device %}
+{%- for primitive in body.primitives() %}
 
-  component SB_LUT4
-    generic (LUT_INIT : bit_vector(15 downto 0));
-    port (I0, I1, I2, I3 : in std_logic; O : out std_logic);
-  end component;
-{%- else if luts == LutStyle::Xilinx %}
-{%- for size in body.lut_sizes %}
-
-  component LUT{{ size }}
-    generic (INIT : bit_vector({{ (1u64 << size) - 1 }} downto 0));
-    port (I0{% for pin in 1..*size %}, I{{ pin }}{% endfor %} : in std_logic; O : out std_logic);
+  component {{ primitive.name }}
+    generic ({{ device.table_parameter }} : bit_vector({{ primitive.table_rows() - 1 }} downto 0));
+    port ({{ primitive.inputs|join(", ") }} : in std_logic; {{ primitive.outputs|join(", ") }} : out std_logic);
   end component;
 {%- endfor %}
 {%- endif %}
@@ -101,18 +115,13 @@ begin
 {%- when Cell::Gate(gate) %}
   {{ s.net }} <= {{ s.inputs[0] }} {{ gate.name() }} {{ s.inputs[1] }};
 {%- when Cell::Lut(_) %}
-{%- match luts %}
-{%- when LutStyle::Portable %}
-  {{ s.net.instance() }} : entity work.{{ name }}_lut generic map ({{ s.inputs.len() }}, {{ init(s.table()) }})
+{%- if body.device.is_none() %}
+  {{ s.net.instance() }} : entity work.{{ file.name }}_lut generic map ({{ s.inputs.len() }}, {{ init(s.table()) }})
     port map ({% for input in s.inputs %}i({{ loop.index0 }}) => {{ input }}, {% endfor %}o => {{ s.net }});
-{%- when LutStyle::Ice40 %}
-  {{ s.net.instance() }} : SB_LUT4 generic map (LUT_INIT => {{ init(s.table_on(4)) }})
-    port map ({% for input in s.inputs %}I{{ loop.index0 }} => {{ input }}, {% endfor %}
-    {%- for pin in s.inputs.len()..4 %}I{{ pin }} => '0', {% endfor %}O => {{ s.net }});
-{%- when LutStyle::Xilinx %}
-  {{ s.net.instance() }} : LUT{{ s.inputs.len() }} generic map (INIT => {{ init(s.table()) }})
-    port map ({% for input in s.inputs %}I{{ loop.index0 }} => {{ input }}, {% endfor %}O => {{ s.net }});
-{%- endmatch %}
+{%- else if let Some(lut) = body.vendor_instance(s) %}
+  {{ lut.label }} : {{ lut.primitive.name }} generic map ({{ lut.table_parameter }} => {{ init(lut.table) }})
+    port map ({% for (pin, wire) in lut.connections() %}{% if !loop.first %}, {% endif %}{{ pin }} => {{ wire }}{% endfor %});
+{%- endif %}
 {%- endmatch %}
 {%- endfor %}
 {%- if part.has_registers %}
@@ -128,9 +137,13 @@ begin
   end process;
 {%- endif %}
 {%- endfor %}
-{%- if let Some(source) = body.output_source() %}
-
-  y <= {{ source }};
-{%- endif %}
+{% for source in body.output_sources() %}
+  y{% if module.vector_output %}({{ loop.index0 }}){% endif %} <= {{ source }};
+{%- endfor %}
 end architecture;
+{%- endfor %}
+{%- if let Some(tail) = file.tail %}
+
+{{ tail }}
+{%- endif %}
 

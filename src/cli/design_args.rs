@@ -27,7 +27,8 @@ impl DesignArgs {
         let function = self.function.construction()?;
         let name = self.name.clone().unwrap_or_else(|| function.default_name());
         let options = self.circuit.options()?.for_variables(function.n())?;
-        Ok((function, options, Name::new(&name, format)?))
+        let name = Name::new(&name, format, options.target())?;
+        Ok((function, options, name))
     }
 }
 

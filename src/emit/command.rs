@@ -6,7 +6,8 @@
 
 use std::fmt::Write;
 
-use super::header::WIDTH;
+/// Where the lines of a header wrap, before the comment's own mark is added.
+pub(super) const WIDTH: usize = 92;
 
 /// The lines of `words` as a command, each but the last ending in a backslash.
 pub(super) fn command_lines(words: &[String]) -> Vec<String> {

@@ -32,6 +32,11 @@ impl Format {
         }
     }
 
+    /// Whether the format has modules, and simulators that run a test bench.
+    pub(crate) fn is_hdl(self) -> bool {
+        matches!(self, Self::Verilog | Self::Vhdl)
+    }
+
     pub(crate) fn language(self) -> &'static str {
         match self {
             Self::Verilog => "Verilog",

@@ -2,12 +2,16 @@
 
 mod circuit;
 mod command;
+mod device;
 mod format;
 mod header;
+mod identifier;
+mod instance;
 mod keywords;
 mod listing;
+mod lut_table;
 mod name;
-mod signal;
+mod render;
 mod testbench;
 
 pub(crate) use circuit::write_circuit;
@@ -15,4 +19,5 @@ pub use format::Format;
 pub(crate) use header::Header;
 pub(crate) use name::Name;
 pub use name::NameError;
+pub(crate) use render::render;
 pub(crate) use testbench::Testbench;

@@ -4,7 +4,7 @@ use std::io;
 
 use askama::Template;
 
-use super::{Format, Header, Name};
+use super::{Format, Header, Name, render};
 use crate::construction::Construction;
 use crate::options::CircuitOptions;
 use crate::verify::Vectors;
@@ -30,20 +30,20 @@ pub(crate) struct Testbench<'a> {
 }
 
 /// One literal: part of a vector, and the whole vector's `y`.
-struct Row {
+struct VectorRow {
     digits: String,
     y: u8,
 }
 
 #[derive(Template)]
 #[template(path = "testbench.v", escape = "none")]
-struct Verilog<'a> {
+struct VerilogBench<'a> {
     bench: &'a Testbench<'a>,
 }
 
 #[derive(Template)]
 #[template(path = "testbench.vhd", escape = "none")]
-struct Vhdl<'a> {
+struct VhdlBench<'a> {
     bench: &'a Testbench<'a>,
 }
 
@@ -54,7 +54,7 @@ impl<'a> Testbench<'a> {
         options: CircuitOptions,
         name: &'a Name,
     ) -> Option<Self> {
-        if !matches!(name.format(), Format::Verilog | Format::Vhdl) {
+        if !name.format().is_hdl() {
             return None;
         }
         let chosen = Vectors::about(function, vector_count(function.n()));
@@ -73,8 +73,8 @@ impl<'a> Testbench<'a> {
 
     pub(crate) fn write(&self, out: &mut dyn io::Write) -> io::Result<()> {
         match self.name.format() {
-            Format::Vhdl => Vhdl { bench: self }.write_into(out),
-            _ => Verilog { bench: self }.write_into(out),
+            Format::Vhdl => render(&VhdlBench { bench: self }, out),
+            _ => render(&VerilogBench { bench: self }, out),
         }
     }
 
@@ -88,9 +88,9 @@ impl<'a> Testbench<'a> {
         self.inputs.div_ceil(self.words()).next_multiple_of(4)
     }
 
-    fn rows(&self) -> impl Iterator<Item = Row> {
+    fn rows(&self) -> impl Iterator<Item = VectorRow> {
         self.vectors.iter().flat_map(move |(x, y)| {
-            (0..self.words()).map(move |word| Row {
+            (0..self.words()).map(move |word| VectorRow {
                 digits: hex_digits(x, word * self.width(), self.width()),
                 y: u8::from(*y),
             })

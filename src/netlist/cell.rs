@@ -91,6 +91,8 @@ pub(crate) enum Section {
     Base,
     Chain,
     Sum,
+    /// A keystream core's next state.
+    Feedback,
 }
 
 /// The bits of a table on `inputs` inputs.

@@ -6,7 +6,7 @@ use super::Format;
 use crate::netlist::Section;
 
 /// The sections, in the order in which a body lists them.
-pub(super) const SECTIONS: [Section; 7] = [
+pub(super) const SECTIONS: [Section; 8] = [
     Section::Majority,
     Section::CoreH,
     Section::InnerProduct,
@@ -14,6 +14,7 @@ pub(super) const SECTIONS: [Section; 7] = [
     Section::Base,
     Section::Chain,
     Section::Sum,
+    Section::Feedback,
 ];
 
 /// A section's heading, and the prefix of its names.
@@ -26,18 +27,20 @@ pub(super) fn title_and_prefix(section: Section) -> (&'static str, &'static str)
         Section::Base => ("Starting pair of the chain", "base"),
         Section::Chain => ("Chain", "chain"),
         Section::Sum => ("Sum", "sum"),
+        Section::Feedback => ("Feedback", "fb"),
     }
 }
 
-/// What a name stands for. Its letter keeps `maj_5` and `maj_n5` free for users' modules.
+/// What a generated name stands for. Each kind puts its letter before the number, as in `maj_w5`,
+/// so that users can still call a module `maj_5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum NameKind {
     Wire,
     Register,
     Instance,
 }
 
-impl Kind {
+impl NameKind {
     const ALL: [Self; 3] = [Self::Wire, Self::Register, Self::Instance];
 
     fn letter(self) -> char {
@@ -49,32 +52,38 @@ impl Kind {
     }
 }
 
-/// Something that a statement can name.
+/// A net, port bit, constant or instance, as a statement spells it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Signal {
+pub(super) enum Identifier {
     /// A bit of `x`, spelt for a format.
     Input(usize, Format),
-    /// `y`, where the format has no way to give a net two names.
+    /// A constant on a pin, spelt for a format.
+    Level(bool, Format),
+    /// The net behind `y` in BLIF, which cannot give a net two names.
     Output,
     /// The section, and the number within it: `maj_w12`.
-    Internal(Section, Kind, u32),
+    Internal(Section, NameKind, u32),
 }
 
-impl Signal {
+impl Identifier {
     /// The name of the instance that drives this net.
     pub(super) fn instance(self) -> Self {
         match self {
-            Self::Internal(section, _, number) => Self::Internal(section, Kind::Instance, number),
+            Self::Internal(section, _, number) => {
+                Self::Internal(section, NameKind::Instance, number)
+            }
             port => port,
         }
     }
 }
 
-impl fmt::Display for Signal {
+impl fmt::Display for Identifier {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Input(bit, Format::Vhdl) => write!(out, "x({bit})"),
             Self::Input(bit, _) => write!(out, "x[{bit}]"),
+            Self::Level(high, Format::Vhdl) => write!(out, "'{}'", u8::from(high)),
+            Self::Level(high, _) => write!(out, "1'b{}", u8::from(high)),
             Self::Output => out.write_str("y"),
             Self::Internal(section, kind, number) => {
                 let (_, prefix) = title_and_prefix(section);
@@ -84,12 +93,14 @@ impl fmt::Display for Signal {
     }
 }
 
-/// Whether some design could have a net or an instance of this name.
+/// Whether some filter could have a net or an instance of this name.
+///
+/// Feedback nets do not count: the module that holds them has a suffix, so its name is never theirs.
 pub(super) fn is_internal_name(name: &str) -> bool {
     let Some((prefix, rest)) = name.split_once('_') else {
         return false;
     };
-    let number = rest.strip_prefix(Kind::ALL.map(Kind::letter));
-    SECTIONS.iter().any(|&s| title_and_prefix(s).1 == prefix)
+    let number = rest.strip_prefix(NameKind::ALL.map(NameKind::letter));
+    (SECTIONS.iter()).any(|&s| s != Section::Feedback && title_and_prefix(s).1 == prefix)
         && number.is_some_and(|n| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit()))
 }

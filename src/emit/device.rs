@@ -1,0 +1,132 @@
+//! Each FPGA family's LUT cells, as data. A new family is one constant here, and its `Target`.
+
+use crate::options::Target;
+
+/// A vendor's LUT primitive. Bit r of its table is the output when input i carries bit i of r.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Primitive {
+    pub(super) name: &'static str,
+    pub(super) inputs: &'static [&'static str],
+    pub(super) outputs: &'static [&'static str],
+}
+
+impl Primitive {
+    pub(super) fn table_rows(&self) -> usize {
+        1 << self.inputs.len()
+    }
+}
+
+/// What a file must know to instantiate a family's LUTs.
+#[derive(Debug)]
+pub(super) struct Device {
+    /// The parameter, or generic, that takes a LUT's table.
+    pub(super) table_parameter: &'static str,
+    /// The VHDL library that holds the vendor's simulation models, in lower case.
+    pub(super) vhdl_library: &'static str,
+    /// The one-output LUTs, narrowest first. Spare inputs are tied low.
+    luts: &'static [Primitive],
+    /// A LUT with two outputs. With its last input tied high, the first output reads the lower half
+    /// of the table and the second output the upper half.
+    pub(super) dual_output_lut: Option<Primitive>,
+}
+
+const fn primitive(
+    name: &'static str,
+    inputs: &'static [&'static str],
+    outputs: &'static [&'static str],
+) -> Primitive {
+    Primitive {
+        name,
+        inputs,
+        outputs,
+    }
+}
+
+/// The pins `I0`, `I1` and so on.
+const fn numbered(pins: usize) -> &'static [&'static str] {
+    ["I0", "I1", "I2", "I3", "I4", "I5"].split_at(pins).0
+}
+
+static ICE40: Device = Device {
+    table_parameter: "LUT_INIT",
+    vhdl_library: "ice",
+    luts: &[primitive("SB_LUT4", numbered(4), &["O"])],
+    dual_output_lut: None,
+};
+
+static XILINX: Device = Device {
+    table_parameter: "INIT",
+    vhdl_library: "unisim",
+    luts: &[
+        primitive("LUT1", numbered(1), &["O"]),
+        primitive("LUT2", numbered(2), &["O"]),
+        primitive("LUT3", numbered(3), &["O"]),
+        primitive("LUT4", numbered(4), &["O"]),
+        primitive("LUT5", numbered(5), &["O"]),
+        primitive("LUT6", numbered(6), &["O"]),
+    ],
+    dual_output_lut: Some(primitive("LUT6_2", numbered(6), &["O5", "O6"])),
+};
+
+static ECP5: Device = Device {
+    table_parameter: "INIT",
+    vhdl_library: "ecp5u",
+    luts: &[primitive("LUT4", &["A", "B", "C", "D"], &["Z"])],
+    dual_output_lut: None,
+};
+
+static GOWIN: Device = Device {
+    table_parameter: "INIT",
+    vhdl_library: "gw1n",
+    luts: &[
+        primitive("LUT1", numbered(1), &["F"]),
+        primitive("LUT2", numbered(2), &["F"]),
+        primitive("LUT3", numbered(3), &["F"]),
+        primitive("LUT4", numbered(4), &["F"]),
+    ],
+    dual_output_lut: None,
+};
+
+impl Device {
+    /// `None` for the targets that use no vendor's cells.
+    pub(super) fn of(target: Target) -> Option<&'static Self> {
+        match target {
+            Target::Generic | Target::Lut4 | Target::Lut6 => None,
+            Target::Ice40 => Some(&ICE40),
+            Target::Xilinx => Some(&XILINX),
+            Target::Ecp5 => Some(&ECP5),
+            Target::Gowin => Some(&GOWIN),
+        }
+    }
+
+    /// The narrowest LUT for a function of `inputs` nets.
+    pub(super) fn lut_for(&self, inputs: usize) -> &Primitive {
+        let mut wide_enough = self.luts.iter().filter(|lut| lut.inputs.len() >= inputs);
+        wide_enough.next().expect("the LUT fits its target")
+    }
+
+    pub(super) fn primitives(&self) -> impl Iterator<Item = &Primitive> {
+        self.luts.iter().chain(&self.dual_output_lut)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_device_has_the_luts_that_its_target_is_mapped_to() {
+        let targets = Target::SPELLINGS
+            .iter()
+            .flat_map(|s| Target::from_spelling(s));
+        let devices = targets.filter_map(|target| Some((target, Device::of(target)?)));
+        for (target, device) in devices {
+            assert!(device.luts.is_sorted_by_key(|lut| lut.inputs.len()));
+            let widest = device.luts.last().map(|lut| lut.inputs.len());
+            assert_eq!(widest, target.lut_inputs(), "{target}");
+            let dual = device.dual_output_lut.as_ref();
+            let shared = dual.map(|lut| lut.inputs.len() - 1);
+            assert_eq!(shared, target.paired_lut_inputs(), "{target}");
+        }
+    }
+}
