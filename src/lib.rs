@@ -43,4 +43,5 @@ pub use cli::run_command_line;
 pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
 pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
+pub use netlist::{CellKind, Cost};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};

@@ -225,12 +225,12 @@ mod tests {
         builder.and(a, c);
         let differ = builder.xor(a, b);
         let output = builder.and(!differ, !c);
-        let cells = builder.finish(!output).cost().cells;
-        assert_eq!(Vec::from_iter(cells), [("or", 1), ("xor", 1)]);
+        let cells = builder.finish(!output).cost().cell_list();
+        assert_eq!(cells.unwrap(), "1 or, 1 xor");
 
         let mut builder = Builder::new(2);
         let output = builder.and(a, !b);
-        let cells = builder.finish(output).cost().cells;
-        assert_eq!(Vec::from_iter(cells), [("and", 1), ("not", 1)]);
+        let cells = builder.finish(output).cost().cell_list();
+        assert_eq!(cells.unwrap(), "1 and, 1 not");
     }
 }

@@ -1,25 +1,98 @@
 //! Counting a netlist.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use super::{Cell, Netlist};
+use serde::{Serialize, Serializer};
+
+use super::{Cell, Gate, MAX_FANIN, Net, Netlist};
 
 /// What a circuit costs. It serialises as the `circuit` object of `stats --json`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
-pub(crate) struct Cost {
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Cost {
     /// Two-input gates; inverters appear only in `cells`.
-    pub(crate) gates: usize,
-    pub(crate) luts: usize,
-    /// Gates or LUTs on the longest path from `x` to `y`, through any registers.
-    pub(crate) depth: usize,
+    pub gates: usize,
+    /// LUT sites. A LUT with two outputs counts once.
+    pub luts: usize,
+    /// Gates or LUTs on the longest path from `x` to `y`, through any registers. A path may enter
+    /// a two-output LUT by any pin and leave by either output.
+    pub depth: usize,
     /// Gates or LUTs on the longest path that crosses no register.
-    pub(crate) stage_depth: usize,
-    pub(crate) registers: usize,
-    pub(crate) latency: usize,
-    pub(crate) cells: BTreeMap<&'static str, usize>,
+    pub stage_depth: usize,
+    /// Flip-flops.
+    pub registers: usize,
+    /// Enabled clock edges from `x` to `y`.
+    pub latency: usize,
+    /// How many cells there are of each kind that occurs.
+    pub cells: BTreeMap<CellKind, usize>,
+}
+
+/// What [`Cost::cells`] counts. It displays and serialises as a name such as `xor` or `lut4`.
+// In the order of those names, which is the order of reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum CellKind {
+    /// A two-input AND.
+    And,
+    /// A LUT with one output and this many inputs.
+    Lut(usize),
+    /// A six-input LUT that gives two functions of five nets: `lut6_2`.
+    PairedLut,
+    /// A two-input NAND.
+    Nand,
+    /// An inverter.
+    Not,
+    /// A two-input OR.
+    Or,
+    /// A flip-flop.
+    Register,
+    /// A two-input XNOR.
+    Xnor,
+    /// A two-input XOR.
+    Xor,
+}
+
+impl From<Gate> for CellKind {
+    fn from(gate: Gate) -> Self {
+        match gate {
+            Gate::And => Self::And,
+            Gate::Or => Self::Or,
+            Gate::Xor => Self::Xor,
+            Gate::Xnor => Self::Xnor,
+            Gate::Nand => Self::Nand,
+        }
+    }
+}
+
+impl fmt::Display for CellKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Lut(inputs) => return write!(f, "lut{inputs}"),
+            Self::PairedLut => return write!(f, "lut{MAX_FANIN}_2"),
+            Self::And => Gate::And.name(),
+            Self::Nand => Gate::Nand.name(),
+            Self::Or => Gate::Or.name(),
+            Self::Xnor => Gate::Xnor.name(),
+            Self::Xor => Gate::Xor.name(),
+            Self::Not => "not",
+            Self::Register => "register",
+        })
+    }
+}
+
+impl Serialize for CellKind {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
 }
 
 impl Cost {
+    /// How many cells there are of `kind`.
+    pub fn count(&self, kind: CellKind) -> usize {
+        self.cells.get(&kind).copied().unwrap_or(0)
+    }
+
     /// The cells in words, such as `4 and, 7 xor`, if there are any.
     pub(crate) fn cell_list(&self) -> Option<String> {
         let cells = self
@@ -31,10 +104,7 @@ impl Cost {
 
     /// Inverters, counting the one that an XNOR may be taken to hold.
     pub(crate) fn inversions(&self) -> usize {
-        ["not", "xnor"]
-            .iter()
-            .filter_map(|name| self.cells.get(name))
-            .sum()
+        self.count(CellKind::Not) + self.count(CellKind::Xnor)
     }
 }
 
@@ -47,13 +117,12 @@ struct LongestPath {
 
 impl Netlist {
     pub(crate) fn cost(&self) -> Cost {
-        const LUT_NAMES: [&str; 6] = ["lut1", "lut2", "lut3", "lut4", "lut5", "lut6"];
         let mut cost = Cost::default();
         let mut paths = vec![LongestPath::default(); self.len()];
-        for net in self.nets() {
-            let (cell, fanins) = (self.cell(net), self.fanins(net));
+        for net in self.nets_by_instance() {
+            let cell = self.cell(net);
             let mut path = LongestPath::default();
-            for fanin in &fanins {
+            for fanin in self.instance_fanins(net) {
                 let before = paths[fanin.index()];
                 path.levels = path.levels.max(before.levels);
                 path.levels_in_stage = path.levels_in_stage.max(before.levels_in_stage);
@@ -61,33 +130,36 @@ impl Netlist {
             }
             path.levels += u32::from(cell.is_logic());
             path.levels_in_stage += u32::from(cell.is_logic());
-            let name = match cell {
-                Cell::Input | Cell::Constant(_) => continue,
-                Cell::Not => "not",
-                Cell::Gate(gate) => {
-                    cost.gates += 1;
-                    gate.name()
-                }
-                Cell::Lut(_) => {
-                    cost.luts += 1;
-                    LUT_NAMES[fanins.len() - 1]
-                }
-                Cell::Register => {
-                    cost.registers += 1;
-                    path.registers += 1;
-                    path.levels_in_stage = 0;
-                    "register"
-                }
-            };
-            *cost.cells.entry(name).or_default() += 1;
+            if cell == Cell::Register {
+                path.registers += 1;
+                path.levels_in_stage = 0;
+            }
             cost.stage_depth = cost.stage_depth.max(path.levels_in_stage as usize);
             paths[net.index()] = path;
+            if let Some(kind) = self.counted_as(net) {
+                *cost.cells.entry(kind).or_default() += 1;
+                cost.gates += usize::from(matches!(cell, Cell::Gate(_)));
+                cost.luts += usize::from(matches!(cell, Cell::Lut(_)));
+            }
         }
+        cost.registers = cost.count(CellKind::Register);
         for output in self.outputs() {
             let path = paths[output.net.index()];
             cost.depth = cost.depth.max(path.levels as usize);
             cost.latency = cost.latency.max(path.registers as usize);
         }
         cost
+    }
+
+    /// A two-output LUT is counted at its first net. Ports and constants are not counted.
+    fn counted_as(&self, net: Net) -> Option<CellKind> {
+        match (self.cell(net), self.partner(net)) {
+            (Cell::Input | Cell::Constant(_), _) => None,
+            (Cell::Not, _) => Some(CellKind::Not),
+            (Cell::Register, _) => Some(CellKind::Register),
+            (Cell::Gate(gate), _) => Some(gate.into()),
+            (Cell::Lut(_), None) => Some(CellKind::Lut(self.fanins(net).len())),
+            (Cell::Lut(_), Some(partner)) => (net < partner).then_some(CellKind::PairedLut),
+        }
     }
 }

@@ -15,12 +15,12 @@ pub(crate) struct Hints {
     pub(crate) chain: Vec<Bracket>,
 }
 
-/// A number held on two nets, which may be the same net.
+/// A number held on up to three nets. With fewer, the last is repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PartialCount {
-    pub(crate) nets: [Net; 2],
-    /// Indexed by the first net plus twice the second.
-    pub(crate) values: [u32; 4],
+    pub(crate) nets: [Net; 3],
+    /// Entry `r` is the number when net `i` carries bit `i` of `r`.
+    pub(crate) values: [u32; 8],
 }
 
 /// A block of the counter: it replaces some tallies by others, and may add a constant of either sign.
@@ -43,16 +43,16 @@ impl PartialCount {
     /// The value of `net` itself.
     pub(crate) fn bit(net: Net) -> Self {
         Self {
-            nets: [net; 2],
-            values: [0, 0, 1, 1],
+            nets: [net; 3],
+            values: [0, 1, 0, 1, 0, 1, 0, 1],
         }
     }
 
     fn moved(self, to: impl Fn(Net) -> Option<(Net, bool)>) -> Option<Self> {
-        let ((first, flip_first), (second, flip_second)) = (to(self.nets[0])?, to(self.nets[1])?);
-        let flips = usize::from(flip_first) + 2 * usize::from(flip_second);
+        let moved = [to(self.nets[0])?, to(self.nets[1])?, to(self.nets[2])?];
+        let flips: usize = (0..3).map(|pin| usize::from(moved[pin].1) << pin).sum();
         Some(Self {
-            nets: [first, second],
+            nets: moved.map(|(net, _)| net),
             values: std::array::from_fn(|row| self.values[row ^ flips]),
         })
     }

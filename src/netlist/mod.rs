@@ -6,6 +6,7 @@ mod cost;
 mod finish;
 mod formula;
 pub(crate) mod hints;
+mod instance;
 mod latency;
 mod polarity;
 mod simulate;
@@ -19,7 +20,7 @@ pub(crate) use builder::{Builder, Signal};
 pub(crate) use cell::{
     Cell, Gate, MAX_FANIN, PROJECTIONS, Section, algebraic_form, apply_table, table_mask,
 };
-pub(crate) use cost::Cost;
+pub use cost::{CellKind, Cost};
 pub(crate) use formula::Formula;
 use hints::Hints;
 pub(crate) use simulate::Simulator;

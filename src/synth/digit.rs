@@ -40,23 +40,33 @@ impl Digit {
 
     /// What the digit counts for in `column`, unless it is a constant.
     pub(super) fn tally(self, column: usize) -> Option<PartialCount> {
-        let (first, second, values) = match self {
-            Self::Bit(bit) => (bit, bit, [0, 0, 1, 1]),
-            Self::Pair(pair) => (pair.either, pair.differ, [0, 2, 1, 1]),
-            Self::Triple(triple) => (triple.parity, triple.mixed, [0, 3, 2, 1]),
-        };
-        let any_net = first.net().or(second.net())?;
-        let value = |row: usize| {
-            let carries = |signal: Signal, pin: usize| {
-                usize::from((signal.net().is_some() && row >> pin & 1 == 1) != signal.is_inverted())
-            };
-            values[carries(first, 0) + 2 * carries(second, 1)] << column
-        };
-        Some(PartialCount {
-            nets: [first, second].map(|signal| signal.net().unwrap_or(any_net)),
-            values: std::array::from_fn(value),
-        })
+        match self {
+            Self::Bit(bit) => partial_count([bit], [0, 1], column),
+            Self::Pair(pair) => partial_count([pair.either, pair.differ], [0, 2, 1, 1], column),
+            Self::Triple(it) => partial_count([it.parity, it.mixed], [0, 3, 2, 1], column),
+        }
     }
+}
+
+/// `values[r]` in `column`, where bit `i` of `r` is `signals[i]`, unless all are constants.
+pub(super) fn partial_count<const N: usize, const ROWS: usize>(
+    signals: [Signal; N],
+    values: [u32; ROWS],
+    column: usize,
+) -> Option<PartialCount> {
+    let last_net = signals.iter().rev().find_map(|signal| signal.net())?;
+    let value = |row: usize| {
+        let bits = signals.iter().enumerate().map(|(pin, signal)| {
+            let on_net = signal.net().is_some() && row >> pin & 1 == 1;
+            usize::from(on_net != signal.is_inverted()) << pin
+        });
+        values[bits.sum::<usize>()] << column
+    };
+    let net = |pin: usize| signals.get(pin).and_then(|signal| signal.net());
+    Some(PartialCount {
+        nets: std::array::from_fn(|pin| net(pin).unwrap_or(last_net)),
+        values: std::array::from_fn(value),
+    })
 }
 
 /// A digit and its column.

@@ -92,11 +92,12 @@ fn of_sum(digits: &[Placed], f: impl Fn(u32) -> bool) -> Formula {
     let nets = Formula::support(&read).expect("a counter fits a LUT");
     let mut sums = vec![0; 1 << nets.len()];
     for tally in &tallies {
-        let [first, second] = tally
+        let pins = tally
             .nets
             .map(|net| nets.partition_point(|&other| other < net));
         for (row, sum) in sums.iter_mut().enumerate() {
-            *sum += tally.values[(row >> first & 1) + 2 * (row >> second & 1)];
+            let bits = (0..).zip(pins).map(|(bit, pin)| (row >> pin & 1) << bit);
+            *sum += tally.values[bits.sum::<usize>()];
         }
     }
     let table = sums

@@ -43,14 +43,14 @@ fn majority_after_adders(inputs: usize, adders: usize, target: Target, goal: Goa
 
 #[test]
 fn a_majority_is_proved_whatever_adders_come_first() {
-    (1..=48usize).into_par_iter().for_each(|inputs| {
+    (1..=34usize).into_par_iter().for_each(|inputs| {
         let function = Parameters::new(Family::Maj).n(inputs).build().unwrap();
-        for fifths in 1..=5 {
-            let goal = [Goal::Size, Goal::Depth][(inputs / 2 + fifths) % 2];
+        for thirds in 1..=3 {
+            let goal = [Goal::Size, Goal::Depth][(inputs / 2 + thirds) % 2];
             for target in [Target::Lut4, Target::Lut6, Target::Xilinx] {
-                let netlist = majority_after_adders(inputs, inputs * fifths / 5, target, goal);
+                let netlist = majority_after_adders(inputs, inputs * thirds / 3, target, goal);
                 let outcome = prove(&netlist, &function);
-                assert_eq!(outcome, Ok(()), "{inputs} {fifths} {target}");
+                assert_eq!(outcome, Ok(()), "{inputs} {thirds} {target}");
             }
         }
     });

@@ -1,6 +1,7 @@
 //! Counts are exact, so they are pinned. A change that improves one updates it here.
 
 use super::*;
+use crate::netlist::CellKind::{self, And, Nand, Not, Or, Xnor, Xor};
 
 fn headline_functions() -> [Construction; 5] {
     [
@@ -22,7 +23,7 @@ fn headline(goal: Goal, target: Target) -> [(usize, usize); 5] {
     headline_functions().map(|function| size_and_depth(&function, goal, target))
 }
 
-fn literal_cells(function: &Construction) -> Vec<(&'static str, usize)> {
+fn literal_cells(function: &Construction) -> Vec<(CellKind, usize)> {
     Vec::from_iter(cost(function, Goal::None, Target::Generic).cells)
 }
 
@@ -87,20 +88,20 @@ fn the_papers_circuits() {
     let [_, n57, n102, ..] = headline_functions();
     assert_eq!(
         literal_cells(&n57),
-        [("and", 31), ("nand", 217), ("or", 1), ("xor", 29)]
+        [(And, 31), (Nand, 217), (Or, 1), (Xor, 29)]
     );
     assert_eq!(
         literal_cells(&n102),
-        [("and", 52), ("nand", 408), ("or", 2), ("xor", 52)]
+        [(And, 52), (Nand, 408), (Or, 2), (Xor, 52)]
     );
     let f5 = Parameters::new(Family::F5).build().unwrap();
-    assert_eq!(literal_cells(&f5), [("and", 4), ("xor", 7)]);
+    assert_eq!(literal_cells(&f5), [(And, 4), (Xor, 7)]);
     // The base takes 4 XORs and 2 ANDs, and the Concat 2 and 2.
     for steps in 1..5 {
         let chain = function(Family::Iter, 3 * steps + 5, 2 * steps + 1).unwrap();
         assert_eq!(
             literal_cells(&chain),
-            [("and", 4 * steps + 4), ("xor", 8 * steps + 6)]
+            [(And, 4 * steps + 4), (Xor, 8 * steps + 6)]
         );
     }
 }
@@ -120,8 +121,8 @@ fn a_step_costs_seven_gates() {
 fn few_inverters_and_xnors_are_left() {
     let inverters = |goal| {
         headline_functions().map(|function| {
-            let cells = cost(&function, goal, Target::Generic).cells;
-            ["not", "xnor"].map(|name| cells.get(name).copied().unwrap_or(0))
+            let cost = cost(&function, goal, Target::Generic);
+            [Not, Xnor].map(|kind| cost.count(kind))
         })
     };
     assert_eq!(

@@ -47,8 +47,8 @@ fn nets(tallies: &[PartialCount]) -> impl Iterator<Item = Net> {
 
 fn total(tallies: &[PartialCount], row: &Row<'_>) -> i64 {
     let value = |tally: &PartialCount| {
-        let [first, second] = tally.nets.map(|net| usize::from(row.net(net)));
-        i64::from(tally.values[first + 2 * second])
+        let [first, second, third] = tally.nets.map(|net| usize::from(row.net(net)));
+        i64::from(tally.values[first + 2 * second + 4 * third])
     };
     tallies.iter().map(value).sum()
 }
@@ -66,9 +66,9 @@ struct Ledger {
 impl Ledger {
     /// Adds `count` copies. False if that takes out what was not there.
     fn enter(&mut self, tally: PartialCount, count: i64) -> bool {
-        let [a, b, c, d] = tally.values;
-        self.by_factor_of_two[(a | b | c | d).trailing_zeros() as usize] += count;
-        self.most += count * i64::from(a.max(b).max(c).max(d));
+        let any_bits = tally.values.iter().fold(0, |bits, value| bits | value);
+        self.by_factor_of_two[any_bits.trailing_zeros() as usize] += count;
+        self.most += count * i64::from(tally.values.into_iter().fold(0, u32::max));
         let held = self.tallies.remove(&tally).unwrap_or(0) + count;
         if held > 0 {
             self.tallies.insert(tally, held);
