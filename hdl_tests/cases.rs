@@ -69,6 +69,8 @@ impl Drop for Case {
 
 pub const GATES: [&str; 3] = ["--optimize depth", "--optimize size", "--optimize none"];
 
+pub const AREA: [&str; 2] = ["--optimize area", "--optimize area --pipeline 2"];
+
 pub const PORTABLE_LUTS: [&str; 4] = [
     "--target lut4 --optimize size",
     "--target lut4 --optimize depth",
@@ -84,7 +86,7 @@ pub const PIPELINES: [&str; 4] = [
     "--pipeline 9 --target lut6 --optimize size",
 ];
 
-/// The circuits for `ice40` or `xilinx`.
+/// The circuits for a vendor's `--target`.
 pub fn vendor_circuits(vendor: &str) -> [String; 3] {
     ["--optimize size", "--optimize depth", "--pipeline 2"]
         .map(|flags| format!("--target {vendor} {flags}"))

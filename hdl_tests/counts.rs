@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::cases::{Case, GATES, PORTABLE_LUTS, for_all, for_some, vendor_circuits};
+use crate::cases::{AREA, Case, GATES, PORTABLE_LUTS, for_all, for_some};
 use crate::tools::{Run, Scratch};
+use crate::vendors::{VENDORS, Vendor};
 
 /// The cells whose type starts with any of `prefixes`.
 fn count(cells: &BTreeMap<String, u64>, prefixes: &[&str]) -> u64 {
@@ -33,6 +34,7 @@ fn assert_gates_and_registers(Case { flags, scratch }: &Case) {
 #[test]
 fn yosys_counts_the_same_gates() {
     for_all(&GATES, assert_gates_and_registers);
+    for_some(4, &AREA, assert_gates_and_registers);
 }
 
 #[test]
@@ -90,11 +92,10 @@ fn portable_luts_survive_synthesis_from_vhdl() {
 #[test]
 fn vendor_luts_survive_synthesis() {
     let scratch = Scratch::default();
-    for vendor in ["ice40", "xilinx"] {
-        let [combinational, _, pipelined] = vendor_circuits(vendor);
-        for circuit in [combinational, pipelined] {
-            let flags = format!("--family iter --n 30 {circuit}");
-            assert_luts_survive(&scratch, &flags, &format!("synth_{vendor}"));
+    for Vendor { target, .. } in VENDORS {
+        for circuit in ["direct --n 57 --optimize size", "iter --n 30 --pipeline 2"] {
+            let flags = format!("--family {circuit} --target {target}");
+            assert_luts_survive(&scratch, &flags, &format!("synth_{target}"));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Designs draw no warning, alone or beside other files.
 
-use crate::cases::{Case, GATES, PIPELINES, PORTABLE_LUTS, for_all, for_some};
+use crate::cases::{AREA, Case, GATES, PIPELINES, PORTABLE_LUTS, for_all, for_some};
 use crate::tools::Scratch;
 
 /// The file is not named after its module, which Verilator would otherwise remark on.
@@ -17,31 +17,12 @@ fn gates_are_clean() {
 }
 
 #[test]
-fn luts_and_pipelines_are_clean() {
-    for_some(4, &[PORTABLE_LUTS, PIPELINES].concat(), is_clean);
-}
-
-#[test]
-fn vendor_luts_are_clean_given_their_cells() {
-    let scratch = Scratch::default();
-    let mut cells = "// verilator lint_off DECLFILENAME\n".to_owned();
-    let xilinx = (1..=6).map(|pins| (format!("LUT{pins}"), "INIT", pins));
-    for (cell, table, pins) in xilinx.chain([("SB_LUT4".to_owned(), "LUT_INIT", 4)]) {
-        let inputs: Vec<_> = (0..pins).rev().map(|pin| format!("I{pin}")).collect();
-        let (inputs, top) = (inputs.join(", "), (1 << pins) - 1);
-        cells += &format!(
-            "module {cell} #(parameter [{top}:0] {table} = 0) (input {inputs}, output O);\n\
-             assign O = {table}[{{{inputs}}}];\nendmodule\n"
-        );
-    }
-    scratch.write("cells.v", cells);
-    for vendor in ["ice40", "xilinx"] {
-        scratch.emit(
-            &format!("--family iter --n 30 --target {vendor} --name f"),
-            "f.v",
-        );
-        scratch.verilator("--top-module f f.v cells.v").silent();
-    }
+fn luts_pipelines_and_least_area_are_clean() {
+    for_some(
+        4,
+        &[&PORTABLE_LUTS[..], &PIPELINES, &AREA].concat(),
+        is_clean,
+    );
 }
 
 const PARENT: &str = "

@@ -3,6 +3,7 @@
 #[path = "../tests/common/mod.rs"]
 pub mod common;
 pub mod tools;
+pub mod vendors;
 
 mod cases;
 mod cipher;
@@ -15,3 +16,4 @@ mod readme;
 mod rival;
 mod simulation;
 mod text;
+mod vendor_cells;

@@ -1,6 +1,6 @@
 //! Designs against their test benches, and the benches against broken designs.
 
-use crate::cases::{Case, GATES, PIPELINES, PORTABLE_LUTS, for_all, for_some, vendor_circuits};
+use crate::cases::{AREA, Case, GATES, PIPELINES, PORTABLE_LUTS, for_all, for_some};
 use crate::tools::{Run, Scratch};
 
 fn icarus(scratch: &Scratch) -> Run {
@@ -25,6 +25,11 @@ fn gates_pass_their_benches() {
 }
 
 #[test]
+fn least_area_passes_its_benches() {
+    for_some(4, &AREA, passes_in_both_languages);
+}
+
+#[test]
 fn portable_luts_pass_their_benches() {
     for_some(4, &PORTABLE_LUTS, passes_in_both_languages);
 }
@@ -40,24 +45,6 @@ fn a_wide_design_passes_its_benches() {
         flags: "--family iter --n 600 --t 41".to_owned(),
         scratch: Scratch::default(),
     });
-}
-
-#[test]
-fn vendor_luts_pass_with_the_models_that_yosys_ships() {
-    for vendor in ["ice40", "xilinx"] {
-        for_some(6, &vendor_circuits(vendor), |Case { flags, scratch }| {
-            scratch.write_cell_models(vendor);
-            scratch.emit_with_bench(flags, "v");
-            scratch.icarus("-s f_tb cells.v f.v f_tb.v").passes();
-
-            // The models are Verilog, so GHDL translates the VHDL. It puts empty modules for
-            // the components first, which the models replace.
-            scratch.emit_with_bench(flags, "vhd");
-            let translated = scratch.ghdl_to_verilog("f.vhd", "f");
-            scratch.write("f.v", &translated[translated.find("module f\n").unwrap()..]);
-            scratch.icarus("-s f_tb cells.v f.v f_tb.v").passes();
-        });
-    }
 }
 
 #[test]

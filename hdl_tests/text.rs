@@ -1,6 +1,6 @@
 //! The rules that the text of every file keeps, and its header.
 
-use crate::cases::{Case, GATES, PIPELINES, for_some};
+use crate::cases::{AREA, Case, GATES, PIPELINES, for_some};
 use crate::common::stdout;
 use crate::tools::{Run, Scratch};
 
@@ -25,7 +25,7 @@ fn code(text: &str) -> impl Iterator<Item = &str> {
 fn verilog_has_one_scalar_wire_and_one_operator_a_line() {
     for_some(
         2,
-        &[&GATES[..], &PIPELINES[..2]].concat(),
+        &[&GATES[..], &PIPELINES[..2], &AREA[..1]].concat(),
         |Case { flags, scratch }| {
             scratch.emit(flags, "f.v");
             let text = scratch.read("f.v");
@@ -124,6 +124,59 @@ fn the_header_says_what_the_file_is() {
             "no {phrase:?} in:\n{text}"
         );
     }
+}
+
+#[test]
+fn a_bench_tells_its_user_to_look_for_pass() {
+    for format in ["verilog", "vhdl"] {
+        let text = stdout(&format!("testbench --family f5 --format {format}"));
+        assert!(header(&text).join(" ").contains("Look for PASS"), "{text}");
+    }
+}
+
+/// Only Yosys can be run here, so the others' attributes are pinned as their manuals spell them.
+#[test]
+fn the_portable_lut_asks_each_synthesiser_to_keep_it() {
+    let verilog = [
+        r#"(* keep_hierarchy = "yes", syn_hier = "hard" *)"#,
+        "wire result /* synthesis keep */;",
+        "assign o = result;",
+    ];
+    let vhdl = [
+        r#"attribute keep_hierarchy of rtl : architecture is "yes";"#,
+        r#"attribute syn_hier of rtl : architecture is "hard";"#,
+        "attribute keep of result : signal is true;",
+        "o <= result;",
+    ];
+    for (format, lines) in [("verilog", &verilog[..]), ("vhdl", &vhdl)] {
+        let text = stdout(&format!("emit --family f5 --target lut4 --format {format}"));
+        for &expected in lines {
+            assert!(code(&text).any(|line| line == expected), "{expected}");
+        }
+    }
+}
+
+#[test]
+fn a_checkout_with_autocrlf_keeps_lf() {
+    let scratch = Scratch::default();
+    let files = ["design.blif", "design.v", "test.sh"];
+    for path in [
+        "templates/design.blif",
+        "templates/design.v",
+        "scripts/test.sh",
+    ] {
+        scratch.copy_in(path);
+    }
+    let has_crlf_after_checkout = |directory: &str| {
+        scratch.run("git add .").success();
+        let checkout = format!("git -c core.autocrlf=true checkout-index -a --prefix={directory}/");
+        scratch.run(&checkout).success();
+        files.map(|file| scratch.read(&format!("{directory}/{file}")).contains('\r'))
+    };
+    scratch.run("git init").success();
+    assert_eq!(has_crlf_after_checkout("without"), [true; 3]);
+    scratch.copy_in(".gitattributes");
+    assert_eq!(has_crlf_after_checkout("with"), [false; 3]);
 }
 
 #[test]

@@ -234,15 +234,15 @@ impl Scratch {
         serde_json::from_value(stat["design"]["num_cells_by_type"].take()).unwrap()
     }
 
-    /// Writes the cell models that Yosys ships for `ice40` or `xilinx` to `cells.v`.
+    /// Writes the cell models that Yosys ships for a vendor's `--target` to `cells.v`.
     #[track_caller]
     pub fn write_cell_models(&self, vendor: &str) {
         self.yosys(&format!("write_file cells.v +/{vendor}/cells_sim.v"));
-        // Icarus does not know default values for ports.
+        // Icarus does not know default values for ports, and ECP5's includes are not copied.
         let models = self.read("cells.v");
         self.write(
             "cells.v",
-            format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{models}"),
+            format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n`define NO_INCLUDES\n{models}"),
         );
     }
 }

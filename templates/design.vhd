@@ -87,7 +87,7 @@ architecture rtl of {{ file.name }}{{ module.suffix }} is
 {%- for primitive in body.primitives() %}
 
   component {{ primitive.name }}
-    generic ({{ device.table_parameter }} : bit_vector({{ primitive.table_rows() - 1 }} downto 0));
+    generic ({{ device.table_parameter }} : {{ device.vhdl_table_type }}({{ primitive.table_rows() - 1 }} downto 0));
     port ({{ primitive.inputs|join(", ") }} : in std_logic; {{ primitive.outputs|join(", ") }} : out std_logic);
   end component;
 {%- endfor %}

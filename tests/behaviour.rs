@@ -106,6 +106,85 @@ fn an_unwritable_path_is_refused_with_the_way_out() {
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 0);
 }
 
+#[test]
+fn an_extension_of_another_format_draws_a_warning_unless_the_format_is_given() {
+    let directory = tempfile::tempdir().unwrap();
+    let stderr = |args: String| {
+        let run = bfhdl(&args).current_dir(&directory).assert().success();
+        String::from_utf8(run.get_output().stderr.clone()).unwrap()
+    };
+    for command in ["emit --family f5", "testbench --family f5"] {
+        for (file, other) in [
+            ("f.aig", "AIGER"),
+            ("f.EDF", "EDIF"),
+            ("f.json", "JSON"),
+            ("f.v.gz", "compressed"),
+        ] {
+            let warning = stderr(format!("{command} -o {file}"));
+            for phrase in ["warning", other, "Verilog", "--format"] {
+                assert!(warning.contains(phrase), "{file}: {warning}");
+            }
+            let written = fs::read_to_string(directory.path().join(file)).unwrap();
+            assert_eq!(written, stdout(command));
+            assert_eq!(stderr(format!("{command} --format verilog -o {file}")), "");
+        }
+        for file in ["f", "f.txt", "f.v.tmp", "f.vh", "f.aig.v", "f.vhd"] {
+            assert_eq!(stderr(format!("{command} -o {file}")), "", "{file}");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod under_signals {
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Command;
+    use std::time::Duration;
+    use std::{fs, thread};
+
+    /// Sends `signals` in turn while a long result is being written over an old file, which must
+    /// be all that is left. Returns the number of the signal that ended the run.
+    fn interrupt(env_flags: &[&str], signals: &str) -> Option<i32> {
+        let directory = tempfile::tempdir().unwrap();
+        let path = directory.path().join("f");
+        fs::write(&path, "old").unwrap();
+        let mut child = Command::new("env")
+            .arg("--default-signal")
+            .args(env_flags)
+            .arg(super::bfhdl("").get_program())
+            .args("table --family iter --n 28 --as bits -o".split(' '))
+            .arg(&path)
+            .spawn()
+            .unwrap();
+        let files = || fs::read_dir(&directory).unwrap().flatten();
+        while !files().any(|file| file.metadata().is_ok_and(|file| file.len() > 3)) {
+            assert_eq!(child.try_wait().unwrap(), None, "no draft appeared");
+            thread::sleep(Duration::from_millis(2));
+        }
+        let script = format!(
+            "for signal in {signals}; do kill -s $signal {}; done",
+            child.id()
+        );
+        Command::new("sh").args(["-c", &script]).status().unwrap();
+        let status = child.wait().unwrap();
+        assert_eq!(files().count(), 1, "{signals}");
+        assert!(fs::read(&path).unwrap() == b"old", "{signals}");
+        status.signal()
+    }
+
+    #[test]
+    fn an_interrupted_write_leaves_nothing_behind() {
+        for (signal, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+            assert_eq!(interrupt(&[], signal), Some(number));
+        }
+    }
+
+    #[test]
+    fn a_signal_that_the_parent_ignores_stays_ignored() {
+        let ended_by = interrupt(&["--ignore-signal=HUP,INT"], "HUP INT TERM");
+        assert_eq!(ended_by, Some(15));
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod in_a_shell {
     use std::process::Command;
@@ -171,6 +250,30 @@ mod in_a_shell {
                 );
             }
         }
+    }
+
+    #[test]
+    fn the_documented_completions_command_works_in_a_fresh_home() {
+        let help = super::stdout("completions --help");
+        for text in [help.as_str(), include_str!("../docs/commands.md")] {
+            let example = text
+                .lines()
+                .filter(|line| line.contains("~/.local/share/bash-completion"));
+            let example = example.collect::<Vec<_>>().join("\n");
+            let script = format!(
+                r#"HOME=$PWD; bfhdl() {{ "$bfhdl" "$@"; }}
+                {example}
+                ls .local/share/bash-completion/completions"#
+            );
+            assert_eq!(run(&script), ["bfhdl\n", ""]);
+        }
+    }
+
+    #[test]
+    fn a_file_past_the_size_limit_leaves_nothing_behind() {
+        let script =
+            r#"ulimit -c 0; ulimit -f 1; "$bfhdl" table --family iter --n 20 -o f || ls -A"#;
+        assert_eq!(run(script)[0], "");
     }
 
     #[test]

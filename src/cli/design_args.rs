@@ -5,7 +5,6 @@ use clap::Args;
 
 use super::circuit_args::CircuitArgs;
 use super::function_args::FunctionArgs;
-use super::output::{self, OutputArgs};
 use crate::construction::Construction;
 use crate::emit::{Format, Name};
 use crate::options::CircuitOptions;
@@ -30,18 +29,4 @@ impl DesignArgs {
         let name = Name::new(&name, format, options.target())?;
         Ok((function, options, name))
     }
-}
-
-/// The format that `--format` names, or else the one that the output's extension does.
-pub(super) fn choose_format(flag: Option<Format>, output: &OutputArgs) -> Format {
-    let by_extension = output.path().and_then(Format::of_path);
-    let format = flag.or(by_extension).unwrap_or_default();
-    if let Some(usual) = by_extension.filter(|&usual| usual != format) {
-        output::note(format_args!(
-            "note: --format asks for {}, though the file's extension suggests {}",
-            format.language(),
-            usual.language()
-        ));
-    }
-    format
 }

@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::Args;
 
 use super::Status;
-use super::design_args::{DesignArgs, choose_format};
+use super::design_args::DesignArgs;
+use super::format_choice::choose_format;
 use super::output::{self, Output, OutputArgs};
 use crate::construction::Construction;
 use crate::design::{Design, DesignError};

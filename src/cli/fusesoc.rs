@@ -13,7 +13,7 @@ use super::design_args::DesignArgs;
 use super::emit::write_design;
 use super::output::Output;
 use super::testbench::{SimulatedFormat, write_testbench};
-use crate::emit::Format;
+use crate::emit::{Format, render};
 
 /// Act as a FuseSoC generator: write the design and a .core file into the working directory
 ///
@@ -89,7 +89,7 @@ impl Fusesoc {
             files: &files,
             format,
         };
-        open(&format!("{name}.core")).write(|out| core.write_into(out))?;
+        open(&format!("{name}.core")).write(|out| render(&core, out))?;
         Ok(Status::Success)
     }
 }

@@ -11,6 +11,7 @@ use super::{Cli, Status};
 /// Print a shell's completion script
 ///
 /// Example:
+///   mkdir -p ~/.local/share/bash-completion/completions
 ///   bfhdl completions bash > ~/.local/share/bash-completion/completions/bfhdl
 #[derive(Args)]
 #[command(verbatim_doc_comment)]

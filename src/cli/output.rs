@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use tempfile::NamedTempFile;
+
+use super::draft::Draft;
 
 // No doc comment, which clap would take for the help of any command that flattens this.
 #[derive(Args)]
@@ -58,7 +59,8 @@ impl Output {
                 Ok(Self::Stream { named, file })
             }
             (_, target) => {
-                // A trial only: a file kept open from here on would outlive an interrupt.
+                // Shows that the directory is writable. The real draft is made once the result is
+                // ready, since nothing can remove it if the long work before that is killed.
                 draft_beside(&target)?;
                 Ok(Self::File { named, target })
             }
@@ -118,21 +120,18 @@ fn unwritable(path: &Path, error: &io::Error) -> anyhow::Error {
 fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut draft = draft_beside(target)?;
     if let Ok(old) = fs::metadata(target) {
-        draft.as_file().set_permissions(old.permissions())?;
+        draft.file.set_permissions(old.permissions())?;
     }
-    write(draft.as_file_mut())?;
-    draft.persist(target)?;
-    Ok(())
+    write(&mut draft.file)?;
+    draft.rename(target)
 }
 
-/// A file that vanishes unless it is renamed, with the permissions of any other new file.
-fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
+fn draft_beside(target: &Path) -> io::Result<Draft> {
     let text = target.as_os_str().to_string_lossy();
     if text.ends_with(std::path::is_separator) {
         return Err(ErrorKind::IsADirectory.into());
     }
-    let mut drafts = tempfile::Builder::new();
-    (drafts.prefix(".bfhdl-")).make_in(directory_of(target), |path| File::create_new(path))
+    Draft::create_in(directory_of(target))
 }
 
 fn directory_of(path: &Path) -> &Path {

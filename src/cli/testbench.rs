@@ -5,7 +5,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::Status;
-use super::design_args::{DesignArgs, choose_format};
+use super::design_args::DesignArgs;
+use super::format_choice::choose_format;
 use super::output::{Output, OutputArgs};
 use crate::construction::Construction;
 use crate::emit::{self, Format, Name};

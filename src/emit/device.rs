@@ -21,6 +21,8 @@ impl Primitive {
 pub(super) struct Device {
     /// The parameter, or generic, that takes a LUT's table.
     pub(super) table_parameter: &'static str,
+    /// Its type in VHDL. A component binds only to a model with the same type.
+    pub(super) vhdl_table_type: &'static str,
     /// The VHDL library that holds the vendor's simulation models, in lower case.
     pub(super) vhdl_library: &'static str,
     /// The one-output LUTs, narrowest first. Spare inputs are tied low.
@@ -49,6 +51,7 @@ const fn numbered(pins: usize) -> &'static [&'static str] {
 
 static ICE40: Device = Device {
     table_parameter: "LUT_INIT",
+    vhdl_table_type: "bit_vector",
     vhdl_library: "ice",
     luts: &[primitive("SB_LUT4", numbered(4), &["O"])],
     dual_output_lut: None,
@@ -56,6 +59,7 @@ static ICE40: Device = Device {
 
 static XILINX: Device = Device {
     table_parameter: "INIT",
+    vhdl_table_type: "bit_vector",
     vhdl_library: "unisim",
     luts: &[
         primitive("LUT1", numbered(1), &["O"]),
@@ -70,6 +74,7 @@ static XILINX: Device = Device {
 
 static ECP5: Device = Device {
     table_parameter: "INIT",
+    vhdl_table_type: "std_logic_vector",
     vhdl_library: "ecp5u",
     luts: &[primitive("LUT4", &["A", "B", "C", "D"], &["Z"])],
     dual_output_lut: None,
@@ -77,6 +82,7 @@ static ECP5: Device = Device {
 
 static GOWIN: Device = Device {
     table_parameter: "INIT",
+    vhdl_table_type: "bit_vector",
     vhdl_library: "gw1n",
     luts: &[
         primitive("LUT1", numbered(1), &["F"]),

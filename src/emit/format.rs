@@ -20,16 +20,52 @@ pub enum Format {
     Dot,
 }
 
+/// Extensions that promise something other than the Verilog which they would get by default.
+const OTHER_FORMATS: [(&str, &[&str]); 17] = [
+    ("AIGER", &["aig", "aag", "aiger"]),
+    ("EDIF", &["edif", "edf", "edn"]),
+    ("JSON", &["json"]),
+    ("RTLIL", &["il", "ilang", "rtlil"]),
+    ("FIRRTL", &["fir", "firrtl"]),
+    ("extended BLIF", &["eblif"]),
+    ("VHDL", &["vho", "vht"]),
+    ("a BENCH netlist", &["bench"]),
+    ("a PLA", &["pla"]),
+    ("equations", &["eqn", "anf"]),
+    (
+        "a solver's input",
+        &["cnf", "dimacs", "smt2", "btor", "btor2", "smv"],
+    ),
+    ("a SPICE netlist", &["sp", "spice", "cir", "cdl"]),
+    ("a table", &["hex", "mem", "mif", "coe", "csv"]),
+    ("a bitstream", &["bit", "bin"]),
+    ("a picture", &["svg", "png", "pdf", "jpg", "jpeg", "eps"]),
+    ("a program", &["c", "cpp", "py", "rs"]),
+    ("a compressed file", &["gz", "xz", "bz2", "zst", "zip"]),
+];
+
+fn lower_case_extension(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
+}
+
 impl Format {
     /// The format that a file's extension stands for, in any letter case.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match lower_case_extension(path)?.as_str() {
             "v" | "sv" => Some(Self::Verilog),
             "vhd" | "vhdl" => Some(Self::Vhdl),
             "blif" => Some(Self::Blif),
             "dot" | "gv" => Some(Self::Dot),
             _ => None,
         }
+    }
+
+    /// What a file's extension stands for, in words, if it is well known but selects no format.
+    pub(crate) fn other_suggested_by(path: &Path) -> Option<&'static str> {
+        let extension = lower_case_extension(path)?;
+        let mut others = OTHER_FORMATS.into_iter();
+        let (other, _) = others.find(|(_, extensions)| extensions.contains(&extension.as_str()))?;
+        Some(other)
     }
 
     /// Whether the format has modules, and simulators that run a test bench.

@@ -42,8 +42,9 @@ impl Header {
         let mut header = Self::of_function("testbench", function, options, name);
         header.paragraph(&format!(
             "This bench applies {vectors}. The expected values come from the function's \
-             definition, not from a circuit. It prints PASS, or stops the simulator with an error \
-             at the first wrong or unknown output."
+             definition, not from a circuit. It prints PASS, or stops with FAIL at the first \
+             wrong or unknown output. Look for PASS, since some simulators exit with status 0 \
+             either way."
         ));
         header.finish()
     }
