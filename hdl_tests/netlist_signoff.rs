@@ -17,6 +17,7 @@ const FILTERS: [(&str, &str); 4] = [
 ];
 
 const GATE_GOALS: [&str; 3] = ["none", "size", "depth"];
+const LUT_TARGETS: [&str; 6] = ["lut4", "lut6", "ice40", "xilinx", "ecp5", "gowin"];
 const LUT_GOALS: [&str; 2] = ["size", "depth"];
 
 /// Synthesises the module `top` that `read` loads, ABC's optimisation included, into `f.aig`.
@@ -30,6 +31,10 @@ fn synthesise(scratch: &Scratch, read: &str, top: &str) {
 fn synthesise_baseline(scratch: &Scratch, parameters: &str) {
     let read = format!("read_verilog baseline.v; chparam {parameters} baseline");
     synthesise(scratch, &read, "baseline");
+}
+
+fn abc(scratch: &Scratch, script: &str) {
+    Run::of(scratch.command("yosys-abc -c").arg(script)).success();
 }
 
 /// The outcome of a run that must exit with `status`. No clock decides it, only the node limit.
@@ -100,11 +105,59 @@ fn ascii_files_and_those_of_abc_are_read() {
     scratch.copy_in("hdl_tests/baseline.v");
     synthesise_baseline(&scratch, parameters);
     scratch.yosys("read_aiger f.aig; write_aiger -ascii -symbols f.aag");
-    let abc = "read f.aig; dc2; write_aiger plain.aig; write_aiger -s named.aig; &get; &w gia.aig";
-    Run::of(scratch.command("yosys-abc -c").arg(abc)).success();
+    abc(
+        &scratch,
+        "read f.aig; dc2; write_aiger plain.aig; write_aiger -s named.aig; &get; &w gia.aig",
+    );
     for file in ["f.aag", "plain.aig", "named.aig", "gia.aig"] {
         assert_proved(&scratch, function, file);
     }
+
+    abc(&scratch, "read f.aig; write_aiger -c -s compact.aig");
+    let mut command = scratch.bfhdl(&format!("verify {function} --netlist compact.aig"));
+    assert_refused(
+        &mut command,
+        &["compact", "read_aiger FILE; write_aiger -s"],
+    );
+    abc(&scratch, "read_aiger compact.aig; write_aiger -s out.aig");
+    assert_proved(&scratch, function, "out.aig");
+}
+
+#[test]
+fn ports_are_matched_by_their_numbers() {
+    let function = "--family direct --n 13";
+    let scratch = Scratch::default();
+    scratch.emit(&format!("{function} --name f"), "f.v");
+    for renaming in [
+        "splitnets -ports",
+        "splitnets -ports -format __",
+        "splitnets -ports -format _",
+        "cd f; rename x din; cd; splitnets -ports -format ()",
+    ] {
+        synthesise(&scratch, &format!("read_verilog f.v; {renaming}"), "f");
+        assert_proved(&scratch, function, "f.aig");
+    }
+
+    // The same bits of x, on a port that is declared the other way round.
+    scratch.edit("f.v", "[12:0] x", "[0:12] x");
+    synthesise(&scratch, "read_verilog f.v", "f");
+    let outcome = verify(&scratch, function, "f.aig", 1);
+    assert!(outcome["notes"].to_string().contains("inputs reversed"));
+}
+
+/// Makes `out.aig` from `file` by the command that `verify` suggests on being given `file` itself.
+#[track_caller]
+fn convert_as_suggested(scratch: &Scratch, file: &str) {
+    let mut command = scratch.bfhdl(&format!("verify --family f5 --netlist {file}"));
+    let message = command.assert().code(2).get_output().stderr.clone();
+    let message = String::from_utf8(message).unwrap();
+    let (_, suggested) = message.split_once("convert it with: ").unwrap();
+    Run::of(
+        scratch
+            .command("sh -c")
+            .arg(suggested.replace("FILE", file)),
+    )
+    .success();
 }
 
 /// Emits `file`, whose extension gives the language, and proves what Yosys makes of it.
@@ -113,21 +166,8 @@ fn assert_round_trip(function: &str, goal: &str, target: &str, file: &str) {
     let scratch = Scratch::default();
     let flags = format!("{function} --optimize {goal} --target {target} --name f");
     scratch.emit(&flags, file);
-    let is_vendor = matches!(target, "ice40" | "xilinx");
-    if file == "f.vhd" {
-        let mut verilog = scratch.ghdl_to_verilog(file, "f");
-        if is_vendor {
-            // GHDL puts empty modules for the components first.
-            verilog.drain(..verilog.find("module f\n").unwrap());
-        }
-        scratch.write("f.v", verilog);
-    }
-    let read = match is_vendor {
-        true => format!("read_verilog -defer +/{target}/cells_sim.v; read_verilog f.v"),
-        false => "read_verilog f.v".to_owned(),
-    };
-    synthesise(&scratch, &read, "f");
-    assert_proved(&scratch, function, "f.aig");
+    convert_as_suggested(&scratch, file);
+    assert_proved(&scratch, function, "out.aig");
 }
 
 #[test]
@@ -144,8 +184,8 @@ fn gates_come_back_proved() {
 #[test]
 fn verilog_luts_come_back_proved() {
     let mut goals = LUT_GOALS.into_iter().cycle();
-    for target in ["lut4", "lut6", "ice40", "xilinx"] {
-        for ((function, _), goal) in FILTERS[..3].iter().zip(&mut goals) {
+    for (turn, target) in LUT_TARGETS.into_iter().enumerate() {
+        for ((function, _), goal) in FILTERS[turn % 2..][..2].iter().zip(&mut goals) {
             assert_round_trip(function, goal, target, "f.v");
         }
     }
@@ -154,17 +194,85 @@ fn verilog_luts_come_back_proved() {
 #[test]
 fn vhdl_luts_come_back_proved() {
     // Yosys is slow on GHDL's form of a portable LUT, so this function is small.
-    let targets = ["lut4", "lut6", "ice40", "xilinx"];
-    for (target, goal) in targets.into_iter().zip(LUT_GOALS.into_iter().cycle()) {
+    for (target, goal) in LUT_TARGETS.into_iter().zip(LUT_GOALS.into_iter().cycle()) {
         assert_round_trip("--family direct --n 21", goal, target, "f.vhd");
     }
 }
 
 #[test]
-fn a_pipeline_is_refused_for_its_latches() {
+fn pipelines_come_back_proved() {
+    for (stages, target, file) in [
+        (1, "generic", "f.v"),
+        (4, "generic", "f.blif"),
+        (3, "generic", "f.vhd"),
+        (3, "xilinx", "f.v"),
+        (12, "ice40", "f.v"),
+    ] {
+        let pipeline = format!("--family iter --n 30 --pipeline {stages}");
+        assert_round_trip(&pipeline, "depth", target, file);
+    }
+}
+
+const PIPELINE: &str = "--family direct --n 57 --pipeline 3";
+
+#[test]
+fn a_pipeline_is_proved_after_more_optimisation() {
     let scratch = Scratch::default();
-    scratch.emit("--family f5 --pipeline 1 --name f", "f.v");
+    scratch.emit(&format!("{PIPELINE} --name f"), "f.v");
+    synthesise(&scratch, "read_verilog f.v", "f");
+    abc(
+        &scratch,
+        "read f.aig; dc2; dch; if -K 6; mfs; strash; write_aiger -s abc.aig; &get; &w bare.aig",
+    );
+    scratch.yosys("read_verilog f.v; synth_ice40 -top f; write_verilog mapped.v");
+    convert_as_suggested(&scratch, "mapped.v");
+    for file in ["abc.aig", "bare.aig", "out.aig"] {
+        assert_proved(&scratch, PIPELINE, file);
+    }
+}
+
+#[test]
+fn a_pipeline_needs_its_own_latency() {
+    let scratch = Scratch::default();
+    scratch.emit("--family f5 --pipeline 2 --name f", "f.v");
     synthesise(&scratch, "read_verilog f.v", "f");
     let mut command = scratch.bfhdl("verify --family f5 --netlist f.aig");
     assert_refused(&mut command, &["latches", "--pipeline"]);
+    for stages in [0, 1, 3] {
+        let outcome = verify(
+            &scratch,
+            &format!("--family f5 --pipeline {stages}"),
+            "f.aig",
+            1,
+        );
+        assert_eq!(outcome["method"], format!("the latency is 2, not {stages}"));
+    }
+}
+
+#[test]
+fn a_fault_in_one_register_fails_a_pipeline() {
+    for (from, to, phrase) in [
+        ("if (en) ", "", "does not hold"),
+        ("if (en) ", "if (!en) ", "does not hold"),
+        (
+            "if (en) ",
+            "if (en || x == 57'h123456789abcde) ",
+            "does not hold",
+        ),
+        (
+            "if (en) ",
+            "if (en && x != 57'h123456789abcde) ",
+            "depends on more",
+        ),
+        ("@(posedge clk) if (en) ", "@* ", "depends on more"),
+        (" <= ", " <= ~", "differs from the definition"),
+    ] {
+        let scratch = Scratch::default();
+        scratch.emit(&format!("{PIPELINE} --name f"), "f.v");
+        scratch.edit("f.v", from, to);
+        synthesise(&scratch, "read_verilog f.v", "f");
+        let outcome = verify(&scratch, PIPELINE, "f.aig", 1);
+        assert_eq!(outcome["verdict"], "failed", "{to}: {outcome}");
+        assert!(outcome["method"].to_string().contains(phrase), "{outcome}");
+    }
 }

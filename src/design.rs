@@ -4,18 +4,21 @@ use std::io;
 
 use crate::construction::Construction;
 use crate::emit::{Format, Header, Name, NameError, write_circuit};
-use crate::netlist::Netlist;
+use crate::netlist::{Cost, Netlist};
 use crate::options::{CircuitOptions, OptionsError};
 use crate::synth::synthesize;
 use crate::verify::{Outcome, Verdict, cross_check};
 
-/// A circuit that has passed its check against the function's definition.
+/// A circuit that has been proved equal to its function's definition.
 ///
 /// ```
-/// use bfhdl::{CircuitOptions, Design, Family, Format, Parameters};
+/// use bfhdl::{CircuitOptions, Design, Family, Format, Parameters, Verdict};
 ///
 /// let function = Parameters::new(Family::Iter).n(30).build()?;
 /// let design = Design::new(function, CircuitOptions::default())?;
+/// assert_eq!(design.verdict(), Verdict::Proved);
+/// assert_eq!(design.function().n(), 30);
+///
 /// let mut verilog = Vec::new();
 /// design.write(Format::Verilog, "filter", &mut verilog)?;
 /// assert!(String::from_utf8(verilog)?.contains("module filter ("));
@@ -26,7 +29,7 @@ pub struct Design {
     function: Construction,
     options: CircuitOptions,
     netlist: Netlist,
-    check: Outcome,
+    outcome: Outcome,
 }
 
 /// Why there is no design.
@@ -40,9 +43,16 @@ pub enum DesignError {
     /// in bfhdl.
     #[error(
         "the circuit does not match the definition ({0}), so it was not written; this is a bug in \
-         bfhdl, which another --optimize or --target may avoid"
+         bfhdl, which another goal or target may avoid"
     )]
     Mismatch(String),
+    /// The circuit is right on every input tried, but its proof stopped, as the text says. That is
+    /// always a bug in bfhdl.
+    #[error(
+        "the circuit could not be proved ({0}), so it was not written; this is a bug in bfhdl, \
+         which another goal or target may avoid"
+    )]
+    Unproved(String),
 }
 
 /// Why a design was not written.
@@ -58,10 +68,10 @@ pub enum WriteError {
 }
 
 impl Design {
-    /// Builds the circuit for `function` and checks it.
+    /// Builds the circuit for `function` and proves it.
     ///
     /// # Errors
-    /// If the pipeline is too long for the function, or the check finds a mismatch.
+    /// If the pipeline is too long for the function, or the circuit is not proved.
     pub fn new(function: Construction, options: CircuitOptions) -> Result<Self, DesignError> {
         let netlist = synthesize(&function, options.for_variables(function.n())?);
         Self::checked(function, options, netlist)
@@ -72,16 +82,37 @@ impl Design {
         options: CircuitOptions,
         netlist: Netlist,
     ) -> Result<Self, DesignError> {
-        let check = cross_check(&netlist, &function, options.stages());
-        if check.verdict == Verdict::Failed {
-            return Err(DesignError::Mismatch(check.to_string()));
+        let outcome = cross_check(&netlist, &function, options.stages());
+        match outcome.verdict {
+            Verdict::Proved => Ok(Self {
+                function,
+                options,
+                netlist,
+                outcome,
+            }),
+            Verdict::Sampled => Err(DesignError::Unproved(outcome.to_string())),
+            Verdict::Failed => Err(DesignError::Mismatch(outcome.to_string())),
         }
-        Ok(Self {
-            function,
-            options,
-            netlist,
-            check,
-        })
+    }
+
+    /// The function that the circuit computes.
+    pub fn function(&self) -> &Construction {
+        &self.function
+    }
+
+    /// The verdict and how it was reached, as the header of each file records them.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// Always [`Verdict::Proved`], since no other circuit becomes a design.
+    pub fn verdict(&self) -> Verdict {
+        self.outcome.verdict
+    }
+
+    /// Counts the circuit's cells and levels.
+    pub fn cost(&self) -> Cost {
+        self.netlist.cost()
     }
 
     /// Writes the circuit as a module, entity, model or graph called `name`.
@@ -95,7 +126,7 @@ impl Design {
     }
 
     pub(crate) fn write_named(&self, name: &Name, out: &mut dyn io::Write) -> io::Result<()> {
-        let (cost, check) = (self.netlist.cost(), self.check.to_string());
+        let (cost, check) = (self.netlist.cost(), self.outcome.to_string());
         let header = Header::of_circuit(&self.function, self.options, name, &cost, &check);
         write_circuit(&self.netlist, name, &header, out)
     }
@@ -120,5 +151,15 @@ mod tests {
             let error = Design::checked(function, options, bad).unwrap_err();
             assert!(error.to_string().contains("at x = 0x"), "{error}");
         }
+    }
+
+    #[test]
+    fn a_circuit_that_is_only_sampled_is_refused() {
+        let function = Parameters::new(Family::Direct).n(57).build().unwrap();
+        let options = CircuitOptions::default();
+        let mut netlist = synthesize(&function, options);
+        netlist.hints_mut().core_h = None;
+        let error = Design::checked(function, options, netlist).unwrap_err();
+        assert!(matches!(error, DesignError::Unproved(_)), "{error}");
     }
 }

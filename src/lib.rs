@@ -45,3 +45,4 @@ pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
 pub use netlist::{CellKind, Cost};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};
+pub use verify::{Outcome, SignOff, SignOffError, Verdict};

@@ -59,6 +59,43 @@ fn a_netlist_is_proved_or_refuted() {
     }
 }
 
+/// f5 as Yosys writes it when the bits of `x` are its first five inputs, lowest first.
+const F5: &str = "aag 30 5 0 1 25\n2\n4\n6\n8\n10\n60\n12 9 7\n14 8 6\n16 15 13\n18 11 7\n\
+    20 10 6\n22 21 19\n24 22 2\n26 24 16\n28 25 17\n30 29 27\n32 11 9\n34 10 8\n36 35 33\n\
+    38 36 4\n40 39 31\n42 38 30\n44 43 41\n46 4 2\n48 16 11\n50 17 10\n52 51 49\n54 53 46\n\
+    56 55 45\n58 54 44\n60 59 57\n";
+
+#[test]
+fn numbered_names_decide_the_verdict() {
+    for (names, verdict, is_reversed) in [
+        ("x0 x1 x2 x3 x4", "proved", false),
+        ("d_1_ d_2_ d_3_ d_4_ d_5_", "proved", false),
+        ("x4 x3 x2 x1 x0", "failed", true),
+        ("x1 x0 x2 x3 x4", "failed", false),
+    ] {
+        let symbols = names.split(' ').enumerate();
+        let symbols: String = symbols
+            .map(|(at, name)| format!("i{at} {name}\n"))
+            .collect();
+        let mut command = bfhdl("verify --family f5 --netlist - --require-proof");
+        let run = command
+            .write_stdin(format!("{F5}{symbols}"))
+            .output()
+            .unwrap();
+        assert!(run.stdout.starts_with(verdict.as_bytes()), "{names}");
+        assert_eq!(run.status.success(), verdict == "proved");
+        let notes = String::from_utf8(run.stderr).unwrap();
+        assert_eq!(notes.contains("inputs reversed"), is_reversed, "{notes}");
+    }
+}
+
+#[test]
+fn a_combinational_netlist_is_no_pipeline() {
+    verify_parity(8, false, "--pipeline 0").assert().success();
+    let run = verify_parity(8, false, "--pipeline 2").assert().code(1);
+    run.stdout("failed: the latency is 0, not 2\n");
+}
+
 #[test]
 fn a_spent_budget_gives_sampled_which_a_flag_makes_an_error() {
     for (limit, named) in [("--max-nodes 10", "10 nodes"), ("--time-limit 0", "0 s")] {
@@ -78,7 +115,7 @@ fn bad_usage_is_refused() {
         ("--exhaustive", "at most 32 variables"),
         ("--netlist missing.aig", "missing.aig"),
         ("--netlist Cargo.toml", "not AIGER"),
-        ("--netlist - --pipeline 2", "cannot be used with"),
+        ("--netlist - --target lut4", "cannot be used with"),
         ("--netlist - --time-limit -1", "number of seconds"),
         ("--netlist - --max-nodes 9999999999", "choose"),
         ("--max-nodes 10", "--netlist"),

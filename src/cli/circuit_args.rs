@@ -15,10 +15,10 @@ pub(super) struct CircuitArgs {
     /// What the circuit is built from
     #[arg(long, default_value_t, ignore_case = true, help_heading = HEADING)]
     target: Target,
-    /// Register stages, and so the latency in enabled clock edges
-    #[arg(long, value_name = "S", default_value_t = 0, value_parser = whole_number)]
+    /// Register stages, and so the latency in enabled clock edges [default: 0]
+    #[arg(long, value_name = "S", value_parser = whole_number)]
     #[arg(allow_negative_numbers = true, help_heading = HEADING)]
-    pipeline: usize,
+    pipeline: Option<usize>,
 }
 
 const HEADING: &str = "Choosing a circuit";
@@ -28,7 +28,11 @@ impl CircuitArgs {
         Ok(CircuitOptions::new(
             self.optimize,
             self.target,
-            self.pipeline,
+            self.pipeline.unwrap_or(0),
         )?)
+    }
+
+    pub(super) fn has_pipeline_flag(self) -> bool {
+        self.pipeline.is_some()
     }
 }

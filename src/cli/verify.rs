@@ -5,23 +5,22 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 
 use super::circuit_args::CircuitArgs;
 use super::function_args::FunctionArgs;
 use super::{Status, output, progress, seconds, whole_number};
 use crate::construction::Construction;
-use crate::formats::read_aiger;
-use crate::netlist::Netlist;
 use crate::synth::synthesize;
-use crate::verify::{self, Budget, MAX_EXHAUSTIVE_VARIABLES, Outcome, Verdict};
+use crate::verify::{self, MAX_EXHAUSTIVE_VARIABLES, Outcome, ProofBudget, SignOff, Verdict};
 
 /// Check that a circuit, bfhdl's or your own, equals the function's definition
 ///
 /// Example:
 ///   bfhdl verify --family direct --n 102 --target lut6
 ///   bfhdl verify --family direct --n 102 --netlist filter.aig --require-proof
+///   bfhdl verify --family direct --n 102 --netlist pipelined.aig --pipeline 3
 ///
 /// The verdict is `proved` (right on every input), `failed` (exit status 1), or `sampled` (right
 /// on every input tried, with no proof).
@@ -29,7 +28,7 @@ use crate::verify::{self, Budget, MAX_EXHAUSTIVE_VARIABLES, Outcome, Verdict};
 #[command(verbatim_doc_comment)]
 pub(super) struct Verify {
     /// Check this AIGER file, binary or ASCII, in place of bfhdl's circuit; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["optimize", "target", "pipeline"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["optimize", "target"])]
     netlist: Option<PathBuf>,
     /// Simulate every input, for up to 32 variables
     #[arg(long)]
@@ -39,7 +38,8 @@ pub(super) struct Verify {
     require_proof: bool,
     /// With --netlist, give up the proof when a decision diagram has this many nodes, of about 50
     /// bytes each
-    #[arg(long, value_name = "N", default_value_t = 16_000_000, value_parser = node_count)]
+    #[arg(long, value_name = "N", value_parser = node_count)]
+    #[arg(default_value_t = SignOff::DEFAULT_MAX_NODES)]
     #[arg(
         requires = "netlist",
         conflicts_with = "exhaustive",
@@ -72,7 +72,12 @@ impl Verify {
              this function has {}; leave it out to get a proof at any size",
             function.n()
         );
-        let outcome = self.check(&function)?;
+        let outcome = match &self.netlist {
+            Some(path) => self
+                .sign_off(path, &function)
+                .with_context(|| format!("cannot check the netlist {path:?}"))?,
+            None => self.check_own_circuit(&function)?,
+        };
         if self.json {
             output::print_json(&outcome)?;
         } else {
@@ -86,13 +91,9 @@ impl Verify {
         })
     }
 
-    fn check(&self, function: &Construction) -> Result<Outcome> {
+    fn check_own_circuit(&self, function: &Construction) -> Result<Outcome> {
         let options = self.circuit.options()?.for_variables(function.n())?;
-        let netlist = match &self.netlist {
-            Some(path) => read_netlist(path, function.n())
-                .with_context(|| format!("cannot check the netlist {path:?}"))?,
-            None => synthesize(function, options),
-        };
+        let netlist = synthesize(function, options);
         if self.exhaustive {
             if let Err(failure) = verify::check_latency(&netlist, options.stages()) {
                 return Ok(failure);
@@ -101,22 +102,45 @@ impl Verify {
             return Ok(verify::exhaustive(&netlist, function, |done| bar.inc(done)));
         }
         let _spinner = progress::spinner("Proving");
-        let budget = Budget::new(self.max_nodes, self.time_limit);
-        Ok(match self.netlist {
-            Some(_) => verify::sign_off(&netlist, function, budget),
-            None => verify::cross_check(&netlist, function, options.stages()),
+        Ok(verify::cross_check(&netlist, function, options.stages()))
+    }
+
+    fn sign_off(&self, path: &Path, function: &Construction) -> Result<Outcome> {
+        let mut sign_off = SignOff::new(function)
+            .max_nodes(self.max_nodes)
+            .time_limit(self.time_limit);
+        if self.circuit.has_pipeline_flag() {
+            sign_off = sign_off.latency(self.circuit.options()?.stages());
+        }
+        let aiger: Box<dyn Read> = match path == "-" {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(path)?),
+        };
+        let outcome = if self.exhaustive {
+            let bar = progress::bar("Simulating", 1 << function.n());
+            sign_off.check_exhaustively(aiger, |done| bar.inc(done))
+        } else {
+            let _spinner = progress::spinner("Proving");
+            sign_off.check(aiger)
+        };
+        outcome.map_err(|error| match error.needs_latency() {
+            true => anyhow!("{error}; give its number of stages with --pipeline"),
+            false => error.into(),
         })
     }
 
     /// Says what to do next, on standard error.
     fn explain(&self, outcome: &Outcome, function: &Construction) {
-        if let Some(x) = &outcome.counterexample {
-            let expected = u8::from(function.evaluate(&x.0));
+        if let Some(x) = outcome.counterexample() {
+            let expected = u8::from(function.evaluate(x));
             output::note(format_args!(
                 "note: there the definition gives {expected}, as `bfhdl eval` will confirm, and \
                  the circuit gives {}",
                 1 - expected
             ));
+        }
+        for note in outcome.notes() {
+            output::note(format_args!("note: {note}"));
         }
         if outcome.verdict != Verdict::Sampled {
             return;
@@ -124,7 +148,7 @@ impl Verify {
         if self.require_proof {
             output::note("error: there is no proof, and --require-proof asks for one");
         }
-        if function.n() <= MAX_EXHAUSTIVE_VARIABLES {
+        if function.n() <= MAX_EXHAUSTIVE_VARIABLES && !self.circuit.has_pipeline_flag() {
             output::note("note: --exhaustive settles a function this small");
         } else if self.netlist.is_some() {
             output::note("note: raising --max-nodes or --time-limit may give a proof");
@@ -132,26 +156,9 @@ impl Verify {
     }
 }
 
-fn read_netlist(path: &Path, n: usize) -> Result<Netlist> {
-    const MAX_MIB: u64 = 256;
-    let source: Box<dyn Read> = match path == "-" {
-        true => Box::new(io::stdin()),
-        false => Box::new(File::open(path)?),
-    };
-    let mut bytes = Vec::new();
-    if source.take((MAX_MIB << 20) + 1).read_to_end(&mut bytes)? as u64 > MAX_MIB << 20 {
-        bail!("it is larger than the limit of {MAX_MIB} MiB; binary AIGER is the smaller form");
-    }
-    let file = read_aiger(&bytes, n)?;
-    if !file.named {
-        output::note("note: the netlist's inputs are not named x[i], so they match by position");
-    }
-    Ok(file.netlist)
-}
-
 fn node_count(text: &str) -> Result<usize, String> {
     match whole_number(text)? {
-        nodes @ ..=Budget::MAX_NODES => Ok(nodes),
-        _ => Err(format!("choose at most {}", Budget::MAX_NODES)),
+        nodes @ ..=ProofBudget::MAX_NODES => Ok(nodes),
+        _ => Err(format!("choose at most {}", ProofBudget::MAX_NODES)),
     }
 }

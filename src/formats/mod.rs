@@ -1,6 +1,6 @@
 //! Users' files. `docs/input-formats.md` says what is accepted.
 
-mod aiger;
+pub(crate) mod aiger;
 mod decode;
 mod detect;
 mod error;
@@ -17,7 +17,6 @@ mod text;
 mod vector;
 mod write;
 
-pub(crate) use aiger::read_aiger;
 pub(crate) use decode::{read_text, read_text_file};
 pub(crate) use error::{Problem, ReadError, Unit};
 pub(crate) use note::Note;

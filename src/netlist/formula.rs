@@ -1,9 +1,11 @@
 //! A small function of nets that has no net of its own.
 
+use arrayvec::ArrayVec;
+
 use super::{Fanins, MAX_FANIN, Net, PROJECTIONS, algebraic_form, apply_table, table_mask};
 
-/// A function of at most six nets. The nets are sorted and each matters, so equal functions of
-/// the same nets compare equal.
+/// A function of at most six nets. The nets are sorted and distinct and each matters, so equal
+/// functions of the same nets compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Formula {
     nets: [Net; MAX_FANIN],
@@ -24,8 +26,34 @@ impl Formula {
         Self::new(&[net], 0b10)
     }
 
-    /// `table` on sorted, distinct `nets`, less those that it ignores.
+    /// `table` on up to six `nets`, which may be in any order and may repeat.
     pub(crate) fn new(nets: &[Net], table: u64) -> Self {
+        assert!(nets.len() <= MAX_FANIN, "a formula reads at most six nets");
+        if nets.is_sorted_by(|a, b| a < b) {
+            return Self::on_sorted(nets, table);
+        }
+        let mut sorted = Fanins::new();
+        for &net in nets {
+            if let Err(position) = sorted.binary_search(&net) {
+                sorted.insert(position, net);
+            }
+        }
+        let column = |net: &Net| PROJECTIONS[sorted.partition_point(|other| other < net)];
+        let columns: ArrayVec<u64, MAX_FANIN> = nets.iter().map(column).collect();
+        Self::on_sorted(&sorted, apply_table(table, &columns))
+    }
+
+    /// A formula that need not keep the type's promises, for tests of what reads it.
+    #[cfg(test)]
+    pub(crate) fn forged(nets: &[Net], table: u64) -> Self {
+        let mut formula = Self::constant(false);
+        formula.nets[..nets.len()].copy_from_slice(nets);
+        (formula.width, formula.table) = (nets.len() as u8, table);
+        formula
+    }
+
+    /// `table` on sorted, distinct `nets`, less those that it ignores.
+    fn on_sorted(nets: &[Net], table: u64) -> Self {
         let table = table & table_mask(nets.len());
         let mut formula = Self::constant(false);
         let mut columns = [0; MAX_FANIN];
@@ -101,16 +129,16 @@ impl Formula {
         apply_table(self.table, &columns[..self.width()])
     }
 
-    /// The same function after its nets have moved, or `None` if one is gone.
+    /// The same function after its nets have moved, or `None` if one is gone. `to` gives a net's
+    /// new place and whether that carries its complement. Two nets may move to one place.
     pub(crate) fn moved(&self, to: impl Fn(Net) -> Option<(Net, bool)>) -> Option<Self> {
-        let nets = self.nets().iter().map(|&net| Some(to(net)?.0));
-        let mut nets: Fanins = nets.collect::<Option<_>>()?;
-        nets.sort_unstable();
-        let table = self.evaluate(|old| {
-            let (net, inverted) = to(old).expect("every net was just found");
-            let column = PROJECTIONS[nets.partition_point(|&other| other < net)];
-            if inverted { !column } else { column }
-        });
+        let (mut nets, mut columns) = (Fanins::new(), PROJECTIONS);
+        for (&old, column) in self.nets().iter().zip(&mut columns) {
+            let (net, inverted) = to(old)?;
+            nets.push(net);
+            *column = if inverted { !*column } else { *column };
+        }
+        let table = apply_table(self.table, &columns[..self.width()]);
         Some(Self::new(&nets, table))
     }
 
@@ -134,5 +162,46 @@ impl std::ops::Not for Formula {
     fn not(mut self) -> Self {
         self.table ^= table_mask(self.width());
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn value(net: Net) -> u64 {
+        PROJECTIONS[net.index()]
+    }
+
+    #[test]
+    fn nets_may_come_in_any_order_and_repeat() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let nets: Vec<_> = (0..rng.usize(..=6))
+                .map(|_| Net::new(rng.usize(..6)))
+                .collect();
+            let table = rng.u64(..);
+            let columns: Vec<_> = nets.iter().copied().map(value).collect();
+            // The one formula that this function of nets 0 to 5 has.
+            let all = [0, 1, 2, 3, 4, 5].map(Net::new);
+            let canonical = Formula::new(&all, apply_table(table, &columns));
+            assert_eq!(Formula::new(&nets, table), canonical, "{nets:?}");
+        }
+    }
+
+    #[test]
+    fn nets_may_move_to_one_place() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let all = [0, 1, 2, 3, 4, 5].map(Net::new);
+        for _ in 0..2000 {
+            let formula = Formula::new(&all[rng.usize(..=6)..], rng.u64(..));
+            let places = all.map(|_| (Net::new(rng.usize(..6)), rng.bool()));
+            let table = formula.evaluate(|old| match places[old.index()] {
+                (net, true) => !value(net),
+                (net, false) => value(net),
+            });
+            let moved = formula.moved(|old| Some(places[old.index()]));
+            assert_eq!(moved, Some(Formula::new(&all, table)));
+        }
     }
 }

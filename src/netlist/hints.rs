@@ -15,7 +15,8 @@ pub(crate) struct Hints {
     pub(crate) chain: Vec<Bracket>,
 }
 
-/// A number held on up to three nets. With fewer, the last is repeated.
+/// Part of the number of ones among the majority's inputs, held on up to three nets. With fewer,
+/// the last is repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PartialCount {
     pub(crate) nets: [Net; 3],
@@ -23,19 +24,22 @@ pub(crate) struct PartialCount {
     pub(crate) values: [u32; 8],
 }
 
-/// A block of the counter: it replaces some tallies by others, and may add a constant of either sign.
+/// A block of the counter, such as a full adder. It replaces some partial counts by others.
 #[derive(Clone, Debug)]
 pub(crate) struct Exchange {
     pub(crate) taken: Vec<PartialCount>,
     pub(crate) given: Vec<PartialCount>,
+    /// A constant of either sign that the block adds to the total, and so to the threshold.
     pub(crate) added: i32,
 }
 
+/// One token of the chain's bracketing.
 #[derive(Clone, Debug)]
 pub(crate) enum Bracket {
     /// The next link of the chain.
     Link,
-    /// Joins the last two stretches. It names, where it can, the three fields of the result.
+    /// Composes the last two runs of links. It says where the circuit has the offset, the slope
+    /// and the gain of the result, for those that it has.
     Join(Box<[Option<Formula>; 3]>),
 }
 
@@ -59,11 +63,12 @@ impl PartialCount {
 }
 
 impl Hints {
-    /// Follows nets to their new place and polarity, and forgets those that are gone.
+    /// Follows nets to their new place and polarity, and forgets those that are gone. Two nets may
+    /// move to one place.
     pub(crate) fn follow(&mut self, to: impl Fn(Net) -> Option<(Net, bool)>) {
         for exchange in &mut self.counting {
-            for tallies in [&mut exchange.taken, &mut exchange.given] {
-                tallies.retain_mut(|tally| tally.moved(&to).map(|new| *tally = new).is_some());
+            for counts in [&mut exchange.taken, &mut exchange.given] {
+                counts.retain_mut(|count| count.moved(&to).map(|new| *count = new).is_some());
             }
         }
         for formula in self.formulas_mut() {
@@ -82,9 +87,9 @@ impl Hints {
     /// Every net that a hint mentions.
     pub(crate) fn nets(&self) -> impl Iterator<Item = Net> {
         let exchanges = self.counting.iter();
-        let tallies = exchanges.flat_map(|it| it.taken.iter().chain(&it.given));
+        let counts = exchanges.flat_map(|it| it.taken.iter().chain(&it.given));
         let named = self.formulas().flat_map(Formula::nets).copied();
-        tallies.flat_map(|tally| tally.nets).chain(named)
+        counts.flat_map(|count| count.nets).chain(named)
     }
 
     pub(crate) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut Option<Formula>> {

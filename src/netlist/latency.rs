@@ -12,9 +12,9 @@ pub(crate) struct Unbalanced {
 }
 
 #[derive(Clone, Copy)]
-struct Arrival {
+struct Delay {
     registers: u32,
-    /// A constant holds from its arrival on, so any later stage may read it.
+    /// Whether the net reads no input. It then keeps its value, so any later stage may read it.
     constant: bool,
 }
 
@@ -24,23 +24,23 @@ impl Netlist {
     /// When there is such a number, `y` is what the circuit with its registers read as wires
     /// gives for the `x` of that many enabled edges ago, whatever the registers first held.
     pub(crate) fn latency(&self) -> Result<usize, Unbalanced> {
-        let mut arrivals: Vec<Arrival> = Vec::with_capacity(self.len());
+        let mut delays: Vec<Delay> = Vec::with_capacity(self.len());
         let reaches_output = self.output_cone();
         for net in self.nets() {
             let fanins = self.fanins(net);
-            let before = || fanins.iter().map(|fanin| arrivals[fanin.index()]);
+            let before = || fanins.iter().map(|fanin| delays[fanin.index()]);
             let more = before().map(|a| a.registers).max().unwrap_or(0);
             let early = before().find(|a| !a.constant && a.registers != more);
             if let Some(early) = early.filter(|_| reaches_output[net.index()]) {
                 let fewer = early.registers;
                 return Err(Unbalanced { net, fewer, more });
             }
-            arrivals.push(Arrival {
+            delays.push(Delay {
                 registers: more + u32::from(self.cell(net) == Cell::Register),
                 constant: self.cell(net) != Cell::Input && before().all(|a| a.constant),
             });
         }
-        Ok(arrivals[self.output().index()].registers as usize)
+        Ok(delays[self.output().index()].registers as usize)
     }
 
     /// For each net, whether a path leads from it to `y`.

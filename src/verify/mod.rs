@@ -2,6 +2,7 @@
 
 mod diagram;
 mod outcome;
+mod pipeline;
 pub(crate) mod proof;
 mod sign_off;
 mod simulation;
@@ -9,9 +10,9 @@ mod simulation;
 mod tests;
 mod vectors;
 
-pub(crate) use diagram::Budget;
-pub(crate) use outcome::{Outcome, Verdict};
-pub(crate) use sign_off::sign_off;
+pub(crate) use diagram::ProofBudget;
+pub use outcome::{Outcome, Verdict};
+pub use sign_off::{SignOff, SignOffError};
 pub(crate) use simulation::{MAX_EXHAUSTIVE_VARIABLES, exhaustive};
 pub(crate) use vectors::Vectors;
 

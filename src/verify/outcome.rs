@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-/// The three answers, which are never blurred.
+/// Whether a circuit computes its function. Only [`Verdict::Proved`] says that it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+#[non_exhaustive]
+pub enum Verdict {
     /// The circuit is right on every input.
     Proved,
     /// It is right on every input tried, and nothing is known of the rest.
@@ -43,21 +44,43 @@ impl fmt::Display for Counterexample {
 
 /// A verdict and its grounds. It serialises as `verify --json` prints it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub(crate) struct Outcome {
+pub struct Outcome {
     #[serde(serialize_with = "as_text")]
     pub(crate) verdict: Verdict,
-    /// What was done, as a phrase that follows "proved: ", "sampled: " or "failed: ".
     pub(crate) method: String,
-    /// Every failure has one, but for a wrong number of registers.
     pub(crate) counterexample: Option<Counterexample>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<String>,
 }
 
 impl Outcome {
+    /// Whether the circuit is right.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// What was done, as a phrase that follows "proved: ", "sampled: " or "failed: ".
+    pub fn method(&self) -> &str {
+        &self.method
+    }
+
+    /// An input on which the circuit is wrong, `x[0]` first. Every failure has one, unless the
+    /// fault is in the registers.
+    pub fn counterexample(&self) -> Option<&[bool]> {
+        self.counterexample.as_ref().map(|x| x.0.as_slice())
+    }
+
+    /// What was assumed about a netlist's ports, and the likely cause of a failure.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     pub(super) fn new(verdict: Verdict, method: impl Into<String>) -> Self {
         Self {
             verdict,
             method: method.into(),
             counterexample: None,
+            notes: Vec::new(),
         }
     }
 

@@ -134,7 +134,13 @@ fn a_fault_that_sampling_misses_is_never_proved() {
     assert_eq!(outcome.verdict, Verdict::Sampled);
     assert!(outcome.method.contains("no proof, as "), "{outcome}");
 
-    let within = |nodes| sign_off(&broken, &construction, Budget::new(nodes, Duration::MAX));
+    let within = |nodes| {
+        sign_off::prove(
+            &broken,
+            &construction,
+            ProofBudget::new(nodes, Duration::MAX),
+        )
+    };
     assert_eq!(within(10).verdict, Verdict::Sampled);
     let refuted = within(1 << 22);
     assert_eq!(refuted.verdict, Verdict::Failed);

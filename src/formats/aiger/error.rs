@@ -3,24 +3,18 @@
 use flussab_aiger::InnerParseError;
 use flussab_aiger::aig::AigStructureError;
 
+use super::convert::{self, TO_AIGER};
 use super::names::BusError;
-
-const TO_AIGER: &str = "hierarchy -auto-top; setattr -mod -unset keep_hierarchy; synth -flatten; \
-                        aigmap; write_aiger -symbols out.aig";
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum AigerError {
     #[error("it is empty; write it again, as with Yosys's `write_aiger -symbols`")]
     Empty,
-    #[error("it is Verilog, not AIGER; convert it with: yosys -p 'read_verilog FILE; {TO_AIGER}'")]
-    Verilog,
-    #[error("it is BLIF, not AIGER; convert it with: yosys -p 'read_blif FILE; {TO_AIGER}'")]
-    Blif,
-    #[error(
-        "it is VHDL, not AIGER; convert it with: ghdl --synth --out=verilog FILE -e > out.v && \
-         yosys -p 'read_verilog out.v; {TO_AIGER}'"
-    )]
-    Vhdl,
+    #[error("it is {language}, not AIGER; convert it with: {command}")]
+    Language {
+        language: &'static str,
+        command: String,
+    },
     #[error("it is compressed; unpack it first")]
     Compressed,
     #[error(
@@ -47,6 +41,16 @@ pub(crate) enum AigerError {
          that the netlist implements, or remove its other ports"
     )]
     Inputs { found: usize, expected: usize },
+    #[error(
+        "it has {found} inputs, but a pipeline has only clk, en and the function's {expected} \
+         variables; remove its other ports, and leave out Yosys's -zinit, which adds inputs"
+    )]
+    PipelineInputs { found: usize, expected: usize },
+    #[error(
+        "its inputs besides the clock and the enable are not the function's {expected} variables; \
+         name those two clk and en, and remove any other ports"
+    )]
+    Controls { expected: usize },
     #[error(
         "its header claims {count} {what}, more than its {bytes} bytes can hold, so it is \
          truncated or damaged; write it again"
@@ -91,17 +95,10 @@ impl AigerError {
 
     /// Names what a file is, given that it is not AIGER.
     pub(super) fn other_format(text: &str) -> Self {
-        for word in text.lines().flat_map(|line| line.split_whitespace().next()) {
-            match word.to_ascii_lowercase().as_str() {
-                "module" => return Self::Verilog,
-                ".model" | ".inputs" => return Self::Blif,
-                "entity" => return Self::Vhdl,
-                _ => {}
-            }
-        }
-        match text.trim() {
-            "" => Self::Empty,
-            _ => Self::NotAiger,
+        match convert::command(text) {
+            Some((language, command)) => Self::Language { language, command },
+            None if text.trim().is_empty() => Self::Empty,
+            None => Self::NotAiger,
         }
     }
 }

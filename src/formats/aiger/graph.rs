@@ -23,7 +23,12 @@ impl Literal {
         self.0 % 2 == 1
     }
 
-    pub(crate) fn inverted_if(self, invert: bool) -> Self {
+    /// This literal in another graph, where node `i` has become `copies[i]`.
+    pub(crate) fn among(self, copies: &[Self]) -> Self {
+        copies[self.node()].inverted_if(self.is_inverted())
+    }
+
+    fn inverted_if(self, invert: bool) -> Self {
         Self(self.0 ^ u32::from(invert))
     }
 }

@@ -4,8 +4,8 @@ use flussab_aiger::aig::{Aig, OrderedAig, Renumber, RenumberConfig, SymbolTarget
 use flussab_aiger::{ParseError, ascii, binary};
 
 use super::{AigerError, Graph, Literal};
-use crate::boolean::TruthTable;
-use crate::formats::text::{self, Span};
+use crate::formats::decode::read_text;
+use crate::formats::text::is_blank;
 
 /// The sizes that a file's header states.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub(crate) struct Terminal {
 }
 
 /// A file's content. The graph's variables come first: the inputs, then the latches' states.
-pub(super) struct File {
+pub(super) struct AigerFile {
     pub(super) graph: Graph,
     pub(super) inputs: Vec<Terminal>,
     pub(super) latches: Vec<Terminal>,
@@ -34,7 +34,7 @@ pub(super) struct File {
 type Accept<'a> = &'a dyn Fn(Counts) -> Result<(), AigerError>;
 
 /// `accept` must limit the inputs, since in a binary file they take no bytes.
-pub(super) fn parse(bytes: &[u8], accept: Accept<'_>) -> Result<File, AigerError> {
+pub(super) fn parse(bytes: &[u8], accept: Accept<'_>) -> Result<AigerFile, AigerError> {
     const GZIP_XZ_ZIP: [&[u8]; 3] = [b"\x1f\x8b", b"\xfd7zXZ", b"PK\x03\x04"];
     if GZIP_XZ_ZIP.iter().any(|magic| bytes.starts_with(magic)) {
         return Err(AigerError::Compressed);
@@ -52,7 +52,12 @@ pub(super) fn parse(bytes: &[u8], accept: Accept<'_>) -> Result<File, AigerError
 macro_rules! check_header {
     ($header:expr, $accept:expr, $bytes:expr) => {{
         let (header, bytes) = ($header, $bytes.len());
-        let properties = header.bad_state_property_count
+        // When latches have no initial value, ABC writes the outputs as bad-state properties.
+        let (outputs, bad_states) = match header.output_count {
+            0 if header.latch_count > 0 => (header.bad_state_property_count, 0),
+            outputs => (outputs, header.bad_state_property_count),
+        };
+        let properties = bad_states
             | header.invariant_constraint_count
             | header.justice_property_count
             | header.fairness_constraint_count;
@@ -62,12 +67,12 @@ macro_rules! check_header {
         $accept(Counts {
             inputs: header.input_count,
             latches: header.latch_count,
-            outputs: header.output_count,
+            outputs,
         })?;
         for (count, what) in [
             (header.and_gate_count, "gates"),
             (header.latch_count, "latches"),
-            (header.output_count, "outputs"),
+            (outputs, "outputs"),
         ] {
             if count > bytes / 2 {
                 return Err(AigerError::TooShort { count, what, bytes });
@@ -77,18 +82,13 @@ macro_rules! check_header {
 }
 
 fn parse_text(bytes: &[u8], accept: Accept<'_>) -> Result<Aig<u32>, AigerError> {
-    let text = text::load(bytes, 0, TruthTable::MAX_VARIABLES).map_err(|_| {
-        match bytes.starts_with(b"aag") {
-            true => AigerError::Syntax("it is ASCII AIGER but holds a NUL byte".to_owned()),
-            false => AigerError::NotAiger,
-        }
+    let text = read_text(bytes, u64::MAX).map_err(|_| match bytes.starts_with(b"aag") {
+        true => AigerError::Syntax("it is ASCII AIGER but holds a NUL byte".to_owned()),
+        false => AigerError::NotAiger,
     })?;
-    let lines = Span::new(&text).lines().map(Span::text);
-    if !lines
-        .clone()
-        .next()
-        .is_some_and(|line| line.starts_with("aag"))
-    {
+    let lines = text.lines().map(without_remark);
+    let mut lines = lines.filter(|line| !line.is_empty()).peekable();
+    if !lines.peek().is_some_and(|line| line.starts_with("aag")) {
         return Err(AigerError::other_format(&text));
     }
     // The parser wants single spaces and no blank lines. The comment runs to the end of the file.
@@ -102,6 +102,16 @@ fn parse_text(bytes: &[u8], accept: Accept<'_>) -> Result<Aig<u32>, AigerError> 
     let parser = parser.map_err(damaged)?;
     check_header!(parser.header(), accept, bytes);
     parser.parse().map_err(damaged)
+}
+
+/// AIGER has no `#` remarks, but files written by hand do. In `x#3` it is part of the name.
+fn without_remark(line: &str) -> &str {
+    let is_in_name = |at: usize| {
+        let is_number = |next: char| next.is_ascii_digit();
+        line[..at].ends_with(char::is_alphabetic) && line[at + 1..].starts_with(is_number)
+    };
+    let remark = line.match_indices('#').find(|&(at, _)| !is_in_name(at));
+    line[..remark.map_or(line.len(), |(at, _)| at)].trim_matches(is_blank)
 }
 
 fn parse_binary(bytes: &[u8], accept: Accept<'_>) -> Result<Aig<u32>, AigerError> {
@@ -125,7 +135,11 @@ fn read_sections(parser: binary::Parser<u32>) -> Result<Aig<u32>, ParseError> {
     while let Some(output) = outputs.next_output()? {
         aig.outputs.push(output);
     }
-    let constraints = outputs.bad_state_properties()?.invariant_constraints()?;
+    let mut bad_states = outputs.bad_state_properties()?;
+    while let Some(bad_state) = bad_states.next_bad_state_property()? {
+        aig.bad_state_properties.push(bad_state);
+    }
+    let constraints = bad_states.invariant_constraints()?;
     let justice = constraints.justice_properties()?;
     let fairness = justice.justice_property_local_fairness_constraints()?;
     let mut gates = fairness.fairness_constraints()?.and_gates()?;
@@ -139,7 +153,8 @@ fn read_sections(parser: binary::Parser<u32>) -> Result<Aig<u32>, ParseError> {
     Ok(aig.into())
 }
 
-fn to_file(mut aig: Aig<u32>) -> Result<File, AigerError> {
+fn to_file(mut aig: Aig<u32>) -> Result<AigerFile, AigerError> {
+    aig.outputs.append(&mut aig.bad_state_properties);
     let (input_count, output_count) = (aig.inputs.len(), aig.outputs.len());
     // `Renumber` does not notice a latch that has a second driver, so latches pass as ports.
     for latch in std::mem::take(&mut aig.latches) {
@@ -181,7 +196,7 @@ fn to_file(mut aig: Aig<u32>) -> Result<File, AigerError> {
             _ => {}
         }
     }
-    Ok(File {
+    Ok(AigerFile {
         graph,
         inputs,
         latches,

@@ -13,6 +13,7 @@ use crate::netlist::Simulator;
 pub(crate) struct AigerFunctions {
     graph: Graph,
     x: Vec<Literal>,
+    inputs: Vec<Terminal>,
     outputs: Vec<Terminal>,
     /// Whether the inputs are one numbered bus, and so in its order. If not, they are in the file's.
     pub(crate) by_number: bool,
@@ -35,12 +36,19 @@ impl AigerFunctions {
             by_number: numbered.is_some(),
             x: numbered.unwrap_or_else(in_file_order),
             graph: file.graph,
+            inputs: file.inputs,
             outputs: file.outputs,
         })
     }
 
     pub(crate) fn variables(&self) -> usize {
         self.x.len()
+    }
+
+    /// The name of each variable, the first first, if all have one.
+    pub(crate) fn input_names(&self) -> Option<Vec<&str>> {
+        let name = |variable: &Literal| self.inputs[variable.node() - 1].name.as_deref();
+        self.x.iter().map(name).collect()
     }
 
     /// The outputs in the file's order, each with its name if it has one.

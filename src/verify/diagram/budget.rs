@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 /// Limits on memory and time.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub(crate) struct ProofBudget {
     nodes: usize,
     time: Duration,
     started: Instant,
@@ -19,7 +19,7 @@ pub(crate) enum Spent {
     Time(Duration),
 }
 
-impl Budget {
+impl ProofBudget {
     /// An edge holds a node's index in 31 bits.
     pub(crate) const MAX_NODES: usize = 1 << 30;
 
@@ -37,7 +37,7 @@ impl Budget {
     }
 
     /// The same clock, with no more than `nodes`.
-    pub(super) fn capped(self, nodes: usize) -> Self {
+    pub(in crate::verify) fn capped(self, nodes: usize) -> Self {
         let nodes = nodes.min(self.nodes);
         Self { nodes, ..self }
     }
@@ -49,7 +49,7 @@ impl Budget {
         }
     }
 
-    pub(super) fn check_time(&self) -> Result<(), Spent> {
+    pub(in crate::verify) fn check_time(&self) -> Result<(), Spent> {
         match self.started.elapsed() < self.time {
             true => Ok(()),
             false => Err(Spent::Time(self.time)),

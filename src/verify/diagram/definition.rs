@@ -1,12 +1,12 @@
 //! The construction as a decision diagram.
 
-use super::bdd::{Diagrams, Edge, Level};
+use super::bdd::{Edge, Level, Manager};
 use super::budget::Spent;
 use crate::boolean::TruthTable;
 use crate::construction::{Base, Chain, Core, CoreH, Layout};
 
 /// The function of `layout`, where `x[i]` is the variable at `levels[i]`.
-pub(super) fn build(bdd: &mut Diagrams, layout: &Layout, levels: &[Level]) -> Result<Edge, Spent> {
+pub(super) fn build(bdd: &mut Manager, layout: &Layout, levels: &[Level]) -> Result<Edge, Spent> {
     let variables = levels.iter().map(|&level| bdd.variable(level));
     let x: Vec<_> = variables.collect::<Result<_, _>>()?;
     let mut sum = Edge::ZERO;
@@ -28,7 +28,7 @@ pub(super) fn build(bdd: &mut Diagrams, layout: &Layout, levels: &[Level]) -> Re
 }
 
 /// Terms join from the lowest level up, so that each only adds nodes on top.
-fn core(bdd: &mut Diagrams, core: &Core, x: &[Edge], levels: &[Level]) -> Result<Edge, Spent> {
+fn core(bdd: &mut Manager, core: &Core, x: &[Edge], levels: &[Level]) -> Result<Edge, Spent> {
     let h = match &core.h {
         CoreH::Table(h) => table(bdd, &x[core.u.start..], h)?,
         CoreH::Majority(inputs) => {
@@ -41,7 +41,7 @@ fn core(bdd: &mut Diagrams, core: &Core, x: &[Edge], levels: &[Level]) -> Result
                 let to_come = inputs - 1 - seen;
                 for w in (half.saturating_sub(to_come)..=half.min(seen)).rev() {
                     let if_one = w.checked_sub(1).map_or(Edge::ONE, |less| more_than[less]);
-                    more_than[w] = bdd.select(x[u], if_one, more_than[w])?;
+                    more_than[w] = bdd.ite(x[u], if_one, more_than[w])?;
                 }
             }
             more_than[half]
@@ -57,7 +57,7 @@ fn core(bdd: &mut Diagrams, core: &Core, x: &[Edge], levels: &[Level]) -> Result
     bdd.xor(h, sum)
 }
 
-fn iterate(bdd: &mut Diagrams, chain: &Chain, core: Edge, x: &[Edge]) -> Result<Edge, Spent> {
+fn iterate(bdd: &mut Manager, chain: &Chain, core: Edge, x: &[Edge]) -> Result<Edge, Spent> {
     let (g, h) = match &chain.base {
         Base::Linear => (x[0], !x[0]),
         Base::F5 => (
@@ -69,21 +69,21 @@ fn iterate(bdd: &mut Diagrams, chain: &Chain, core: Edge, x: &[Edge]) -> Result<
     let (mut g, mut h) = (bdd.xor(g, core)?, bdd.xor(h, core)?);
     for &[a, b, c] in &x[chain.first_step..].as_chunks().0[..chain.steps] {
         let (c_b, c_a) = (bdd.xor(c, b)?, bdd.xor(c, a)?);
-        let (for_g, for_h) = (bdd.select(a, h, g)?, bdd.select(c_b, h, g)?);
+        let (for_g, for_h) = (bdd.ite(a, h, g)?, bdd.ite(c_b, h, g)?);
         (g, h) = (bdd.xor(c_b, for_g)?, bdd.xor(c_a, for_h)?);
     }
-    bdd.select(x[x.len() - 1], h, g)
+    bdd.ite(x[x.len() - 1], h, g)
 }
 
 /// `f` of the first bits of `x`.
 fn formula<const N: usize>(
-    bdd: &mut Diagrams,
+    bdd: &mut Manager,
     x: &[Edge],
     f: impl Fn([bool; N]) -> bool,
 ) -> Result<Edge, Spent> {
     bdd.tabulate(&x[..N], |row| f(std::array::from_fn(|i| row >> i & 1 == 1)))
 }
 
-fn table(bdd: &mut Diagrams, x: &[Edge], table: &TruthTable) -> Result<Edge, Spent> {
+fn table(bdd: &mut Manager, x: &[Edge], table: &TruthTable) -> Result<Edge, Spent> {
     bdd.tabulate(&x[..table.variables()], |row| table.get(row))
 }

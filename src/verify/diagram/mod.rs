@@ -1,6 +1,6 @@
-//! Proving any netlist, with no hints, by decision diagrams.
+//! Proving any netlist, with no hints, by binary decision diagrams (BDDs).
 //!
-//! `docs/verification.md` gives the argument. The order and the schedule are heuristics that
+//! `docs/verification.md` gives the argument. The order and the placement are heuristics that
 //! decide only what it costs.
 
 mod bdd;
@@ -8,15 +8,17 @@ mod budget;
 mod cut;
 mod definition;
 mod order;
-mod schedule;
+mod placement;
+mod satisfiable;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
-use bdd::Diagrams;
-pub(crate) use budget::Budget;
-use budget::Spent;
-use schedule::Schedule;
+use bdd::Manager;
+pub(crate) use budget::ProofBudget;
+pub(super) use budget::Spent;
+use placement::Placement;
+pub(super) use satisfiable::is_satisfiable;
 use sweep::{Direction, Sweep};
 
 use crate::construction::Construction;
@@ -26,7 +28,7 @@ use crate::netlist::Netlist;
 pub(super) fn find_difference(
     netlist: &Netlist,
     construction: &Construction,
-    budget: Budget,
+    budget: ProofBudget,
 ) -> Result<Option<Vec<bool>>, Spent> {
     let directions = [Direction::Backward, Direction::Forward];
     find_in_turns(netlist, construction, &directions, budget)
@@ -37,17 +39,17 @@ fn find_in_turns(
     netlist: &Netlist,
     construction: &Construction,
     directions: &[Direction],
-    budget: Budget,
+    budget: ProofBudget,
 ) -> Result<Option<Vec<bool>>, Spent> {
     let layout = construction.layout();
-    let schedule = Schedule::new(netlist, &order::inputs(netlist, layout), budget)?;
-    let mut definition = Diagrams::new(budget);
-    let levels = &schedule.levels[..netlist.inputs()];
+    let placement = Placement::new(netlist, &order::inputs(netlist, layout), budget)?;
+    let mut definition = Manager::new(budget);
+    let levels = &placement.levels[..netlist.inputs()];
     let expected = definition::build(&mut definition, layout, levels)?;
     let mut nodes = 1 << 20;
     loop {
         for &direction in directions {
-            let sweep = Sweep::new(&schedule, &definition, expected, budget.capped(nodes));
+            let sweep = Sweep::new(&placement, &definition, expected, budget.capped(nodes));
             match sweep.run(direction) {
                 Err(Spent::Nodes(_)) => {}
                 finished => return finished,

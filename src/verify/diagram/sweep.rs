@@ -5,22 +5,23 @@
 
 use rustc_hash::FxHashSet;
 
-use super::bdd::{Diagrams, Edge};
-use super::budget::{Budget, Spent};
-use super::schedule::Schedule;
+use super::bdd::{Edge, Manager};
+use super::budget::{ProofBudget, Spent};
+use super::placement::Placement;
 use crate::netlist::{Cell, Net};
 
 /// Case `i` is the pair of `actual[i]`, in `circuit`, and `expected[i]`, in `definition`.
 pub(super) struct Sweep<'a> {
-    schedule: &'a Schedule<'a>,
-    circuit: Diagrams,
-    definition: &'a Diagrams,
+    placement: &'a Placement<'a>,
+    circuit: Manager,
+    definition: &'a Manager,
     actual: Vec<Edge>,
     expected: Vec<Edge>,
-    /// For each input set so far and each case after it, twice the case before plus the value.
+    /// The trail for a counterexample. For each input set so far, it gives each new case the index
+    /// of the case that it came from, doubled, plus the input's value.
     origins: Vec<(Net, Vec<u32>)>,
     origin_count: usize,
-    budget: Budget,
+    budget: ProofBudget,
 }
 
 /// How the circuit's side becomes a function of the inputs.
@@ -35,14 +36,14 @@ pub(super) enum Direction {
 
 impl<'a> Sweep<'a> {
     pub(super) fn new(
-        schedule: &'a Schedule,
-        definition: &'a Diagrams,
+        placement: &'a Placement,
+        definition: &'a Manager,
         expected: Edge,
-        budget: Budget,
+        budget: ProofBudget,
     ) -> Self {
         Self {
-            schedule,
-            circuit: Diagrams::new(budget),
+            placement,
+            circuit: Manager::new(budget),
             definition,
             actual: Vec::new(),
             expected: vec![expected],
@@ -54,41 +55,45 @@ impl<'a> Sweep<'a> {
 
     /// An input on which the two sides differ, if there is one.
     pub(super) fn run(mut self, direction: Direction) -> Result<Option<Vec<bool>>, Spent> {
-        let (schedule, netlist) = (self.schedule, self.schedule.netlist);
+        let (placement, netlist) = (self.placement, self.placement.netlist);
         self.actual = vec![match direction {
-            Direction::Backward => self.circuit.variable(schedule.level(netlist.output()))?,
+            Direction::Backward => self.circuit.variable(placement.level(netlist.output()))?,
             Direction::Forward => self.build_output()?,
         }];
-        for group in schedule.groups.iter().rev() {
+        for group in placement.groups.iter().rev() {
             match (netlist.cell(group[0]), direction) {
                 (Cell::Input, _) => self.split(group[0])?,
                 (_, Direction::Backward) => self.substitute(group)?,
                 (_, Direction::Forward) => {}
             }
         }
+        // Edges of two managers can be compared only if they are constants.
+        let mut sides = self.actual.iter().chain(&self.expected);
+        let is_constant = |side: &Edge| [Edge::ZERO, Edge::ONE].contains(side);
+        assert!(sides.all(is_constant), "every variable has been set");
         Ok(self.witness())
     }
 
     /// The function of a cell whose fanins are `pins`, or the variable of an input.
     fn function(&mut self, net: Net, pins: &[Edge]) -> Result<Edge, Spent> {
-        match self.schedule.netlist.cell(net).table() {
+        match self.placement.netlist.cell(net).table() {
             Some(table) => self.circuit.tabulate(pins, |row| table >> row & 1 == 1),
-            None => self.circuit.variable(self.schedule.level(net)),
+            None => self.circuit.variable(self.placement.level(net)),
         }
     }
 
     fn build_output(&mut self) -> Result<Edge, Spent> {
-        let (schedule, netlist) = (self.schedule, self.schedule.netlist);
-        let last_reader = |net| netlist.fanouts(net).map(|next| schedule.level(next)).max();
+        let (placement, netlist) = (self.placement, self.placement.netlist);
+        let last_reader = |net| netlist.fanouts(net).map(|next| placement.level(next)).max();
         let last_readers: Vec<_> = netlist.nets().map(last_reader).collect();
         let mut functions = vec![Edge::ZERO; netlist.len()];
-        for &net in schedule.groups.iter().flatten() {
-            self.circuit.tidy(&mut functions);
+        for &net in placement.groups.iter().flatten() {
+            self.circuit.collect_garbage(&mut functions);
             let fanins = netlist.fanins(net);
             let pins: Vec<_> = fanins.iter().map(|pin| functions[pin.index()]).collect();
             functions[net.index()] = self.function(net, &pins)?;
             for fanin in fanins {
-                if last_readers[fanin.index()] == Some(schedule.level(net)) {
+                if last_readers[fanin.index()] == Some(placement.level(net)) {
                     functions[fanin.index()] = Edge::ZERO;
                 }
             }
@@ -98,13 +103,13 @@ impl<'a> Sweep<'a> {
 
     /// Replaces the variables of `cells`, the highest left, by what the cells compute.
     fn substitute(&mut self, cells: &[Net]) -> Result<(), Spent> {
-        self.circuit.tidy(&mut self.actual);
-        let schedule = self.schedule;
-        let first = schedule.level(cells[0]);
+        self.circuit.collect_garbage(&mut self.actual);
+        let placement = self.placement;
+        let first = placement.level(cells[0]);
         let mut functions = Vec::new();
         for &net in cells {
-            let fanins = schedule.netlist.fanins(net).into_iter();
-            let pins = fanins.map(|fanin| match schedule.level(fanin) {
+            let fanins = placement.netlist.fanins(net).into_iter();
+            let pins = fanins.map(|fanin| match placement.level(fanin) {
                 level if level < first => self.circuit.variable(level),
                 level => Ok(functions[(level - first) as usize]),
             });
@@ -116,7 +121,7 @@ impl<'a> Sweep<'a> {
 
     /// Makes two cases of each, for the two values of `input`, the highest variable left.
     fn split(&mut self, input: Net) -> Result<(), Spent> {
-        let level = self.schedule.level(input);
+        let level = self.placement.level(input);
         let (mut cases, mut origins) = (Vec::new(), Vec::new());
         let mut seen = FxHashSet::default();
         for (case, (&actual, &expected)) in (0..).zip(self.actual.iter().zip(&self.expected)) {

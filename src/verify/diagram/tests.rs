@@ -9,7 +9,7 @@ use crate::{CircuitOptions, Family, Parameters, TruthTable};
 
 /// What both directions find.
 fn difference(netlist: &Netlist, construction: &Construction) -> Option<Vec<bool>> {
-    let budget = Budget::new(1 << 22, Duration::MAX);
+    let budget = ProofBudget::new(1 << 22, Duration::MAX);
     let found = |direction| find_in_turns(netlist, construction, &[direction], budget).unwrap();
     let (backward, forward) = (found(Direction::Backward), found(Direction::Forward));
     assert_eq!(backward, forward);
@@ -68,7 +68,8 @@ fn mutants_get_the_verdict_of_exhaustive_simulation() {
 fn either_limit_stops_the_proof() {
     let construction = Parameters::new(Family::Direct).n(57).build().unwrap();
     let netlist = synthesize(&construction, CircuitOptions::default());
-    let spent = |nodes, time| find_difference(&netlist, &construction, Budget::new(nodes, time));
+    let spent =
+        |nodes, time| find_difference(&netlist, &construction, ProofBudget::new(nodes, time));
     assert_eq!(spent(100, Duration::MAX), Err(Spent::Nodes(100)));
     let no_time = Duration::ZERO;
     assert_eq!(spent(1 << 22, no_time), Err(Spent::Time(no_time)));

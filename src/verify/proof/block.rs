@@ -4,18 +4,18 @@ use rustc_hash::FxHashMap;
 
 use crate::netlist::{Formula, Net, Netlist, PROJECTIONS, apply_table};
 
-/// Enough for a count of a million bits, or a user's table.
+/// The work doubles with each input. This is enough for a count of a million bits, or a user's table.
 const MOST_INPUTS: usize = 20;
 
-/// The values of a block's nets for one setting of its inputs.
-pub(super) struct Row<'a> {
-    /// For each net, its values on the 64 rows around this one.
+/// One setting of a block's inputs, and the values that its nets then have.
+pub(super) struct Assignment<'a> {
+    /// For each net, its values on 64 assignments, of which this one is bit `number % 64`.
     words: &'a FxHashMap<Net, u64>,
     number: u64,
 }
 
-impl Row<'_> {
-    /// Bit `i` is the `i`-th lowest input net.
+impl Assignment<'_> {
+    /// The inputs as a number, whose bit `i` is the `i`-th lowest input net.
     pub(super) fn number(&self) -> u64 {
         self.number
     }
@@ -32,11 +32,11 @@ impl Row<'_> {
 /// Whether `inputs` alone determine `outputs`, and `holds` on all their values.
 ///
 /// The inputs are treated as free. That covers every value they can really take, and maybe more.
-pub(super) fn for_every_row(
+pub(super) fn for_every_assignment(
     netlist: &Netlist,
     inputs: impl Iterator<Item = Net>,
     outputs: &[Net],
-    mut holds: impl FnMut(&Row<'_>) -> bool,
+    mut holds: impl FnMut(&Assignment<'_>) -> bool,
 ) -> bool {
     let mut inputs: Vec<Net> = inputs.collect();
     inputs.sort_unstable();
@@ -71,7 +71,7 @@ pub(super) fn for_every_row(
             words.insert(*net, apply_table(*table, &values));
         }
         (first..rows.min(first + 64)).all(|number| {
-            holds(&Row {
+            holds(&Assignment {
                 words: &words,
                 number,
             })

@@ -2,18 +2,18 @@
 //!
 //! With e = 1 + g + h and q = a + b + c, the paper's Step adds q + ae to g and turns e into
 //! 1 + c + qe; the Concat adds w(g + h). So each link turns e into `offset + slope e` and adds
-//! `gain e` and a term without e. Two such stretches in a row are another, by plain substitution.
+//! `gain e` and a term without e. Two such maps in a row make another, by plain substitution.
 
 use super::polynomial::{Polynomial, Rewriter};
 use crate::construction::Chain;
 use crate::netlist::Net;
 use crate::netlist::hints::Bracket;
 
-/// Longer fields mean that the hints have stopped naming them.
+/// Bounds the work. An offset, slope or gain grows this long only if hints fail to name it.
 const MOST_MONOMIALS: usize = 128;
 
-/// The offset, the slope and the gain.
-type Stretch = [Polynomial; 3];
+/// What consecutive links do together: their offset, slope and gain.
+type Composition = [Polynomial; 3];
 
 /// `difference` is the base's g + h.
 pub(super) fn check(
@@ -26,8 +26,12 @@ pub(super) fn check(
     let (zero, one) = (Polynomial::default, Polynomial::one);
     let mut added = zero();
 
-    // The first link ignores what comes in and sets e. The last Step hands on 1 + e, or g + h.
-    let start = [&difference + &one(), zero(), zero()];
+    // The first link ignores what comes in and sets e. The link before the Concat hands on
+    // 1 + e instead, which is the g + h that the Concat needs.
+    let start = match chain.steps {
+        0 => [difference, zero(), zero()],
+        _ => [&difference + &one(), zero(), zero()],
+    };
     let steps = (0..chain.steps).map(|step| {
         let [a, b, c] = [0, 1, 2].map(|offset| x(3 * step + offset));
         let q = &(&a + &b) + &c;
@@ -41,7 +45,7 @@ pub(super) fn check(
     let concat = [zero(), zero(), x(3 * chain.steps)];
     let mut links = [start].into_iter().chain(steps).chain([concat]);
 
-    let mut stack: Vec<Stretch> = Vec::new();
+    let mut stack: Vec<Composition> = Vec::new();
     for bracket in brackets {
         let Bracket::Join(names) = bracket else {
             let link = links.next()?;
@@ -66,6 +70,6 @@ pub(super) fn check(
         }
         stack.push(joined);
     }
-    // The whole chain starts with the first link, so its gain multiplies nothing.
+    // Every link must be in, and all joined. The first ignores e, so no gain is left to add.
     (links.next().is_none() && stack.len() == 1).then_some(added)
 }

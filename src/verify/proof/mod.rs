@@ -68,6 +68,12 @@ pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<()
         sum += &(&x1 * &x2) * &(&(&z1 + &z2) + &z3);
     }
     if let Some(steps) = &layout.chain {
+        let concat = steps.first_step + 3 * steps.steps;
+        assert_eq!(
+            concat + 1,
+            construction.n(),
+            "the Concat reads the last bit"
+        );
         let (g, difference) = base(netlist, &steps.base)?;
         sum += g;
         sum += chain::check(&mut rewriter, &hints.chain, steps, difference).ok_or(Gap::Chain)?;
@@ -105,7 +111,7 @@ fn part(
 ) -> Result<Polynomial, Gap> {
     let claim = claim.ok_or(Gap::Table)?;
     let inputs = (first..first + table.variables()).map(Net::new);
-    let agrees = block::for_every_row(netlist, inputs, claim.nets(), |row| {
+    let agrees = block::for_every_assignment(netlist, inputs, claim.nets(), |row| {
         row.formula(&claim) == table.get(row.number())
     });
     agrees.then(|| claim.into()).ok_or(Gap::Table)

@@ -57,7 +57,10 @@ impl From<Formula> for Polynomial {
             .iter()
             .map(|net| net.index() as u32)
             .collect();
-        Self(expand(formula.table(), &variables).collect())
+        // Were a net there twice, two monomials could be equal, and they must cancel.
+        let mut polynomial = Self::default();
+        expand(formula.table(), &variables).for_each(|monomial| polynomial.toggle(monomial));
+        polynomial
     }
 }
 
@@ -107,6 +110,7 @@ const UNNAMED: u32 = 1 << 31;
 
 impl<'a> Rewriter<'a> {
     pub(super) fn new(netlist: &'a Netlist) -> Self {
+        assert!(netlist.len() <= UNNAMED as usize, "a net has 31 bits");
         let mut named = vec![false; netlist.len()];
         named[..netlist.inputs()].fill(true);
         for formula in netlist.hints().formulas() {
@@ -131,6 +135,7 @@ impl<'a> Rewriter<'a> {
     pub(super) fn is_zero(&mut self, polynomial: Polynomial) -> bool {
         let ranked =
             |monomial: Monomial| product(monomial.iter().map(|&net| self.variable(net as usize)));
+        // Ranking is one to one, so no two monomials become equal.
         let mut rest = Polynomial(polynomial.0.into_iter().map(ranked).collect());
         while let Some(highest) = rest.0.last() {
             let Some(&variable) = highest.first() else {

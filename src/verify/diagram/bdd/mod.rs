@@ -9,7 +9,7 @@ use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, Spent};
+use super::budget::{ProofBudget, Spent};
 
 /// A variable's place in the order. The highest is tested first; 0 stands for the constants.
 pub(super) type Level = u32;
@@ -45,20 +45,20 @@ impl Not for Edge {
 
 /// `low` is never complemented and never equals `high`, so equal functions have equal edges.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Node {
+struct BddNode {
     level: Level,
     low: Edge,
     high: Edge,
 }
 
-impl Node {
+impl BddNode {
     fn hash(self) -> usize {
         hash([Edge(self.level), self.low, self.high])
     }
 }
 
-/// A call of [`Diagrams::select`] that waits for its two halves.
-struct Pending {
+/// A call of [`Manager::ite`] that waits for the results on its two cofactors.
+struct IteCall {
     operands: [Edge; 3],
     complement: bool,
     level: Level,
@@ -66,42 +66,52 @@ struct Pending {
     low: Option<Edge>,
 }
 
-pub(super) struct Diagrams {
+/// The nodes that diagrams share, and the tables that keep them canonical.
+pub(super) struct Manager {
     /// Children come before their parents, and the constant first.
-    nodes: Vec<Node>,
-    /// Indices into `nodes` by open addressing, with 0 for a free place. At most half full.
+    nodes: Vec<BddNode>,
+    /// The unique table: indices into `nodes` by open addressing, with 0 for a free place.
+    /// It is at most half full.
     unique: Vec<u32>,
-    /// Recent results of `select`, each after its operands.
-    cache: Vec<([Edge; 3], Edge)>,
-    pending: Vec<Pending>,
+    /// The computed table: recent results of `ite`, each after its operands.
+    computed: Vec<([Edge; 3], Edge)>,
+    /// The call stack of `ite`.
+    pending: Vec<IteCall>,
+    /// The clock is read each time this wraps around.
     steps: u16,
+    /// Garbage is next collected above this many nodes.
     collect_at: usize,
-    budget: Budget,
+    budget: ProofBudget,
 }
 
-impl Diagrams {
-    pub(super) fn new(budget: Budget) -> Self {
-        let mut diagrams = Self {
-            nodes: vec![Node::default()],
+impl Manager {
+    pub(super) fn new(budget: ProofBudget) -> Self {
+        let mut manager = Self {
+            nodes: vec![BddNode::default()],
             unique: Vec::new(),
-            cache: Vec::new(),
+            computed: Vec::new(),
             pending: Vec::new(),
             steps: 0,
             collect_at: 0,
             budget,
         };
-        diagrams.rebuild_tables();
-        diagrams
+        manager.rebuild_tables();
+        manager
     }
 
     pub(super) fn variable(&mut self, level: Level) -> Result<Edge, Spent> {
-        self.branch(level, Edge::ZERO, Edge::ONE)
+        self.make_node(level, Edge::ZERO, Edge::ONE)
+    }
+
+    /// The highest level that `f` depends on, which is 0 for a constant.
+    pub(super) fn top_level(&self, f: Edge) -> Level {
+        self.nodes[f.index()].level
     }
 
     /// `f` with the variable at `level` set to 0 and to 1. It must depend on no higher one.
     pub(super) fn cofactors(&self, f: Edge, level: Level) -> [Edge; 2] {
         let node = self.nodes[f.index()];
-        debug_assert!(node.level <= level);
+        assert!(node.level <= level, "a higher variable is left");
         match node.level == level {
             true => [node.low, node.high].map(|half| half.complement_if(f.is_complemented())),
             false => [f, f],
@@ -109,11 +119,11 @@ impl Diagrams {
     }
 
     pub(super) fn and(&mut self, a: Edge, b: Edge) -> Result<Edge, Spent> {
-        self.select(a, b, Edge::ZERO)
+        self.ite(a, b, Edge::ZERO)
     }
 
     pub(super) fn xor(&mut self, a: Edge, b: Edge) -> Result<Edge, Spent> {
-        self.select(a, !b, b)
+        self.ite(a, !b, b)
     }
 
     /// The function whose value is `row(r)` when `inputs[i]` is bit `i` of `r`.
@@ -126,15 +136,15 @@ impl Diagrams {
         let mut parts: Vec<_> = rows.map(|r| Edge::ZERO.complement_if(row(r))).collect();
         for &input in inputs {
             for at in 0..parts.len() / 2 {
-                parts[at] = self.select(input, parts[2 * at + 1], parts[2 * at])?;
+                parts[at] = self.ite(input, parts[2 * at + 1], parts[2 * at])?;
             }
             parts.truncate(parts.len() / 2);
         }
         Ok(parts[0])
     }
 
-    /// `f ? g : h`.
-    pub(super) fn select(&mut self, f: Edge, g: Edge, h: Edge) -> Result<Edge, Spent> {
+    /// If-then-else, `f ? g : h`, of which every other operation is a case.
+    pub(super) fn ite(&mut self, f: Edge, g: Edge, h: Edge) -> Result<Edge, Spent> {
         self.pending.clear();
         let mut next = [f, g, h];
         loop {
@@ -142,13 +152,13 @@ impl Diagrams {
             if self.steps == 0 {
                 self.budget.check_time()?;
             }
-            let (operands, complement) = normalise(next);
+            let (operands, complement) = standard_triple(next);
             let Some(known) = self.look_up(operands) else {
                 let levels = operands.map(|operand| self.nodes[operand.index()].level);
                 let level = levels[0].max(levels[1]).max(levels[2]);
                 let halves = operands.map(|operand| self.cofactors(operand, level));
                 next = halves.map(|[low, _]| low);
-                self.pending.push(Pending {
+                self.pending.push(IteCall {
                     operands,
                     complement,
                     level,
@@ -168,9 +178,9 @@ impl Diagrams {
                 };
                 let (operands, complement, level) = (call.operands, call.complement, call.level);
                 self.pending.pop();
-                let whole = self.branch(level, low, result)?;
-                let place = hash(operands) & (self.cache.len() - 1);
-                self.cache[place] = (operands, whole);
+                let whole = self.make_node(level, low, result)?;
+                let place = hash(operands) & (self.computed.len() - 1);
+                self.computed[place] = (operands, whole);
                 result = whole.complement_if(complement);
             };
         }
@@ -198,9 +208,9 @@ impl Diagrams {
         let mut children_first: Vec<_> = composed.keys().copied().collect();
         children_first.sort_unstable();
         for index in children_first {
-            let Node { level, low, high } = self.nodes[index];
+            let BddNode { level, low, high } = self.nodes[index];
             let (low, high) = (image(low, &composed), image(high, &composed));
-            let whole = self.select(functions[(level - first) as usize], high, low)?;
+            let whole = self.ite(functions[(level - first) as usize], high, low)?;
             composed.insert(index, whole);
         }
         for root in roots {
@@ -211,18 +221,18 @@ impl Diagrams {
 
     /// Frees the nodes that `roots` do not reach, if there may be many. All other edges lose
     /// their meaning.
-    pub(super) fn tidy(&mut self, roots: &mut [Edge]) {
+    pub(super) fn collect_garbage(&mut self, roots: &mut [Edge]) {
         // Few enough that the tables stay in the processor's cache.
         const LEAST_GARBAGE: usize = 30_000;
         if self.nodes.len() > self.collect_at {
-            self.keep_only(roots);
+            self.mark_and_compact(roots);
             let live = self.nodes.len();
             let room = self.budget.nodes().saturating_sub(live);
             self.collect_at = live + live.max(LEAST_GARBAGE).min(room / 2);
         }
     }
 
-    fn keep_only(&mut self, roots: &mut [Edge]) {
+    fn mark_and_compact(&mut self, roots: &mut [Edge]) {
         // First 1 for each node that stays, then its new index.
         let mut moved_to = vec![0u32; self.nodes.len()];
         for root in &*roots {
@@ -239,9 +249,9 @@ impl Diagrams {
         let mut kept = 1;
         for index in 1..self.nodes.len() {
             if moved_to[index] == 1 {
-                let Node { level, low, high } = self.nodes[index];
+                let BddNode { level, low, high } = self.nodes[index];
                 let (low, high) = (moved(low, &moved_to), moved(high, &moved_to));
-                self.nodes[kept] = Node { level, low, high };
+                self.nodes[kept] = BddNode { level, low, high };
                 moved_to[index] = kept as u32;
                 kept += 1;
             }
@@ -253,6 +263,7 @@ impl Diagrams {
         self.rebuild_tables();
     }
 
+    /// The result of a standard triple, if it is a terminal case or in the computed table.
     fn look_up(&self, operands: [Edge; 3]) -> Option<Edge> {
         let [f, g, h] = operands;
         if f == Edge::ZERO || g == h {
@@ -261,18 +272,18 @@ impl Diagrams {
         if [g, h] == [Edge::ONE, Edge::ZERO] {
             return Some(f);
         }
-        let (key, result) = self.cache[hash(operands) & (self.cache.len() - 1)];
+        let (key, result) = self.computed[hash(operands) & (self.computed.len() - 1)];
         (key == operands).then_some(result)
     }
 
-    /// The function that tests `level`, which must lie above both halves.
-    fn branch(&mut self, level: Level, low: Edge, high: Edge) -> Result<Edge, Spent> {
+    /// The one node that tests `level`, which must lie above `low` and `high`.
+    fn make_node(&mut self, level: Level, low: Edge, high: Edge) -> Result<Edge, Spent> {
         if low == high {
             return Ok(low);
         }
         let complement = low.is_complemented();
         let [low, high] = [low, high].map(|half| half.complement_if(complement));
-        let node = Node { level, low, high };
+        let node = BddNode { level, low, high };
         let place = self.place_of(node);
         let mut index = self.unique[place];
         if index == 0 {
@@ -288,7 +299,7 @@ impl Diagrams {
     }
 
     /// Where `unique` has `node`, or where it belongs.
-    fn place_of(&self, node: Node) -> usize {
+    fn place_of(&self, node: BddNode) -> usize {
         let mask = self.unique.len() - 1;
         let mut place = node.hash() & mask;
         while self.unique[place] != 0 && self.nodes[self.unique[place] as usize] != node {
@@ -305,14 +316,14 @@ impl Diagrams {
             let place = self.place_of(self.nodes[index]);
             self.unique[place] = index as u32;
         }
-        self.cache.clear();
-        self.cache.resize(places / 8, Default::default());
+        self.computed.clear();
+        self.computed.resize(places / 8, Default::default());
     }
 }
 
-/// Equal calls of `select` in one form, with neither `f` nor `h` complemented, and whether the
-/// result must be.
-fn normalise([f, g, h]: [Edge; 3]) -> ([Edge; 3], bool) {
+/// The standard triple of an ITE, in which neither `f` nor `h` is complemented, and whether its
+/// result must be complemented. Equal calls then share an entry of the computed table.
+fn standard_triple([f, g, h]: [Edge; 3]) -> ([Edge; 3], bool) {
     let (f, g, h) = if f.is_complemented() {
         (!f, h, g)
     } else {

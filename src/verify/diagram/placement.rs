@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bdd::Level;
-use super::budget::{Budget, Spent};
+use super::budget::{ProofBudget, Spent};
 use super::cut::before_narrowest_cut;
 use crate::netlist::{Cell, Net, Netlist};
 
@@ -15,27 +15,28 @@ use crate::netlist::{Cell, Net, Netlist};
 const LARGEST_GROUP: usize = 256;
 
 /// Every input, and every cell that the output needs, each after its fanins.
-pub(super) struct Schedule<'a> {
+pub(super) struct Placement<'a> {
     pub(super) netlist: &'a Netlist,
     /// The nets in order. An input is a group by itself.
     pub(super) groups: Vec<Vec<Net>>,
     /// Each net's place in that order, counted from 1, or 0 if it has none.
     pub(super) levels: Vec<Level>,
     placed: Level,
+    /// For each net, the pins that read it on cells not yet placed.
     readers_left: Vec<usize>,
 }
 
-impl<'a> Schedule<'a> {
+impl<'a> Placement<'a> {
     /// Keeps `inputs` in their order.
     pub(super) fn new(
         netlist: &'a Netlist,
         inputs: &[usize],
-        budget: Budget,
+        budget: ProofBudget,
     ) -> Result<Self, Spent> {
         let needed = netlist.output_cone();
         let readers = |net| netlist.fanouts(net).filter(|reader| needed[reader.index()]);
         let mut readers_to_come: Vec<_> = netlist.nets().map(|net| readers(net).count()).collect();
-        let mut schedule = Self {
+        let mut placement = Self {
             netlist,
             groups: Vec::new(),
             levels: vec![0; netlist.len()],
@@ -46,7 +47,7 @@ impl<'a> Schedule<'a> {
         for net in arrivals(netlist, inputs) {
             budget.check_time()?;
             if netlist.cell(net) == Cell::Input {
-                schedule.place_all(vec![net], budget)?;
+                placement.place_all(vec![net], budget)?;
             } else if needed[net.index()] {
                 waiting.push(net);
                 let fanins = netlist.fanins(net);
@@ -61,12 +62,12 @@ impl<'a> Schedule<'a> {
                     chances = 0;
                     let mut goes = before_narrowest_cut(netlist, &waiting, read_later).into_iter();
                     let batch = waiting.extract_if(.., |_| goes.next() == Some(true));
-                    schedule.place_all(batch.collect(), budget)?;
+                    placement.place_all(batch.collect(), budget)?;
                 }
             }
         }
-        schedule.place_all(waiting, budget)?;
-        Ok(schedule)
+        placement.place_all(waiting, budget)?;
+        Ok(placement)
     }
 
     pub(super) fn level(&self, net: Net) -> Level {
@@ -75,7 +76,7 @@ impl<'a> Schedule<'a> {
 
     /// Finishes one adder before it starts the next, by always taking the cell that is the last
     /// reader of the most nets, and of those the one that reads the newest.
-    fn place_all(&mut self, batch: Vec<Net>, budget: Budget) -> Result<(), Spent> {
+    fn place_all(&mut self, batch: Vec<Net>, budget: ProofBudget) -> Result<(), Spent> {
         let (mut ready, blocked): (Vec<_>, Vec<_>) =
             batch.iter().partition(|&&net| self.is_ready(net));
         let mut blocked = FxHashSet::from_iter(blocked);

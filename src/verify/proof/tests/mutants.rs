@@ -2,13 +2,15 @@
 
 use fastrand::Rng;
 
-use super::{Gap, prove};
+use super::with_needle;
 use crate::boolean::TruthTable;
 use crate::construction::{Construction, Family, Parameters, Permutation};
 use crate::netlist::hints::Bracket;
-use crate::netlist::{Cell, Fanins, Formula, Gate, Net, Netlist, Section, Simulator};
+use crate::netlist::{Cell, Formula, Gate, Net, Netlist, PROJECTIONS, Section, Simulator};
 use crate::options::{CircuitOptions, Goal, Target};
 use crate::synth::synthesize;
+use crate::verify::proof::polynomial::{Polynomial, Rewriter};
+use crate::verify::proof::{Gap, prove};
 use crate::verify::{Verdict, exhaustive};
 
 const CIRCUITS: [(Goal, Target, usize); 7] = [
@@ -52,24 +54,38 @@ fn change_a_cell(netlist: &Netlist, rng: &mut Rng) -> Netlist {
     netlist.with_cell(net, cell, &fanins)
 }
 
+/// Mostly a low bit, but also those that could make a sum overflow.
+fn any_bit(rng: &mut Rng) -> u32 {
+    rng.choice([0, 1, 2, 0, 1, 2, 30, 31]).unwrap()
+}
+
+/// Any table on up to six of `nets`, in any order and with repeats.
+fn forge_formula(nets: &[Net], rng: &mut Rng) -> Formula {
+    let nets: Vec<_> = (0..rng.usize(..=6))
+        .map(|_| nets[rng.usize(..nets.len())])
+        .collect();
+    Formula::forged(&nets, rng.u64(..))
+}
+
 fn change_a_hint(netlist: &mut Netlist, rng: &mut Rng) {
     let any_net = Net::new(rng.usize(..netlist.len() + 1));
+    let output = netlist.output();
     let hints = netlist.hints_mut();
     let (exchanges, brackets) = (hints.counting.len(), hints.chain.len());
-    match rng.u8(..8) {
+    match rng.u8(..12) {
         0 if exchanges > 0 => drop(hints.counting.remove(rng.usize(..exchanges))),
-        1 if exchanges > 0 => hints.counting[rng.usize(..exchanges)].added ^= 1 << rng.u8(..3),
+        1 if exchanges > 0 => hints.counting[rng.usize(..exchanges)].added ^= 1 << any_bit(rng),
         2..5 if exchanges > 0 => {
             let exchange = &mut hints.counting[rng.usize(..exchanges)];
-            let tallies = rng
+            let counts = rng
                 .choice([&mut exchange.taken, &mut exchange.given])
                 .unwrap();
-            let index = rng.usize(..tallies.len());
+            let index = rng.usize(..counts.len());
             match rng.u8(..4) {
-                0 => tallies[index].values[rng.usize(..4)] ^= 1 << rng.u8(..3),
-                1 => tallies[index].nets[rng.usize(..2)] = any_net,
-                2 => tallies.push(tallies[index]),
-                _ => drop(tallies.remove(index)),
+                0 => counts[index].values[rng.usize(..8)] ^= 1 << any_bit(rng),
+                1 => counts[index].nets[rng.usize(..3)] = any_net,
+                2 => counts.push(counts[index]),
+                _ => drop(counts.remove(index)),
             }
         }
         5 if brackets > 0 => match rng.u8(..3) {
@@ -79,15 +95,46 @@ fn change_a_hint(netlist: &mut Netlist, rng: &mut Rng) {
                 .swap(rng.usize(..brackets), rng.usize(..brackets)),
             _ => hints.chain.insert(rng.usize(..brackets), Bracket::Link),
         },
+        6 => {
+            let merged = rng.choice(hints.nets().collect::<Vec<_>>());
+            let place = (any_net, rng.bool());
+            hints.follow(|net| {
+                Some(if Some(net) == merged {
+                    place
+                } else {
+                    (net, false)
+                })
+            });
+        }
+        7 if exchanges > 0 => {
+            let repeated = hints.counting[rng.usize(..exchanges)].clone();
+            hints.counting.insert(rng.usize(..=exchanges), repeated);
+        }
         _ => {
             let formula = rng
                 .choice(hints.formulas_mut().collect::<Vec<_>>())
                 .unwrap();
-            let inverted = formula.map(|formula| !formula);
-            *formula = rng
-                .choice([None, inverted, Some(Formula::net(any_net))])
-                .unwrap();
+            let mut nets = vec![any_net, output];
+            nets.extend(formula.iter().flat_map(Formula::nets));
+            let (inverted, forged) = (formula.map(|it| !it), forge_formula(&nets, rng));
+            let choices = [None, inverted, Some(Formula::net(any_net)), Some(forged)];
+            *formula = rng.choice(choices).unwrap();
         }
+    }
+}
+
+/// The prover reads a formula in two ways, which must agree however the formula was made.
+#[test]
+fn a_forged_formula_expands_to_the_function_that_it_evaluates_to() {
+    let mut rng = Rng::with_seed(1);
+    let ports = [0, 1, 2, 3, 4, 5].map(Net::new);
+    for _ in 0..2000 {
+        let formula = forge_formula(&ports, &mut rng);
+        let mut netlist = Netlist::new(ports.len());
+        let table = formula.evaluate(|net| PROJECTIONS[net.index()]);
+        let lut = netlist.push(Cell::Lut(table), &ports, Section::Sum);
+        let difference = &Polynomial::net(lut) + &formula.into();
+        assert!(Rewriter::new(&netlist).is_zero(difference), "{formula:?}");
     }
 }
 
@@ -126,7 +173,7 @@ fn no_changed_function_is_ever_proved() {
         }
     }
     assert!(
-        broken > 8000 && with_wrong_hints > 4000,
+        broken > 8000 && with_wrong_hints > 3000,
         "{broken} {with_wrong_hints}"
     );
 }
@@ -161,34 +208,6 @@ fn hints_that_follow_a_wrong_threshold_are_refused() {
     }
 }
 
-/// A copy in which `victim` is inverted on the input `x` alone. The hints follow the faulty net.
-fn with_needle(netlist: &Netlist, victim: Net, x: &[bool]) -> Netlist {
-    let mut copy = Netlist::new(netlist.inputs());
-    let mut is_x = copy.push(Cell::Constant(true), &[], Section::Sum);
-    for (index, &bit) in x.iter().enumerate() {
-        let and = Cell::Lut(if bit { 0b1000 } else { 0b0010 });
-        is_x = copy.push(and, &[is_x, Net::new(index)], Section::Sum);
-    }
-    let mut moved: Vec<Net> = (0..netlist.inputs()).map(Net::new).collect();
-    for net in netlist.nets().skip(netlist.inputs()) {
-        let fanins: Fanins = netlist
-            .fanins(net)
-            .iter()
-            .map(|it| moved[it.index()])
-            .collect();
-        let mut new = copy.push(netlist.cell(net), &fanins, Section::Sum);
-        if net == victim {
-            new = copy.push(Cell::Gate(Gate::Xor), &[new, is_x], Section::Sum);
-        }
-        moved.push(new);
-    }
-    copy.set_output(moved[netlist.output().index()]);
-    *copy.hints_mut() = netlist.hints().clone();
-    copy.hints_mut()
-        .follow(|net| Some((moved[net.index()], false)));
-    copy
-}
-
 #[test]
 fn a_fault_on_one_input_in_two_to_the_102_is_never_proved() {
     let function = Parameters::new(Family::Direct).n(102).build().unwrap();
@@ -198,7 +217,7 @@ fn a_fault_on_one_input_in_two_to_the_102_is_never_proved() {
         let victims = (sound.inputs()..sound.len()).rev().step_by(7).map(Net::new);
         for victim in victims {
             let x: Vec<bool> = (0..102).map(|_| rng.bool()).collect();
-            let faulty = with_needle(&sound, victim, &x);
+            let (faulty, _) = with_needle(&sound, victim, &x);
             if Simulator::new(&faulty).evaluate(&x) != function.evaluate(&x) {
                 assert!(prove(&faulty, &function).is_err());
                 faults += 1;

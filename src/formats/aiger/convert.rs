@@ -1,0 +1,84 @@
+//! The command that turns a design in another language into AIGER.
+
+/// The Yosys commands from a loaded design to `out.aig`. `setattr` lets portable LUTs dissolve.
+pub(super) const TO_AIGER: &str = "setattr -mod -unset keep_hierarchy; synth -flatten; dffunmap; \
+                                   aigmap; write_aiger -symbols out.aig";
+
+/// The language of `text`, if it is one that Yosys can be given, and the shell command to do so.
+pub(super) fn command(text: &str) -> Option<(&'static str, String)> {
+    let language = words(text).find_map(|word| match word.to_ascii_lowercase().as_str() {
+        "module" => Some(Language::Verilog),
+        ".model" | ".inputs" => Some(Language::Blif),
+        "entity" => Some(Language::Vhdl),
+        _ => None,
+    })?;
+    // `-defer` elaborates only the models that the design uses.
+    let models = vendor(text).map(|vendor| format!("+/{vendor}/cells_sim.v"));
+    let load = |read: &str| match &models {
+        Some(models) => {
+            format!("{read}; hierarchy -auto-top; read_verilog -defer {models}; hierarchy -check")
+        }
+        None => format!("{read}; hierarchy -auto-top"),
+    };
+    let yosys = |load: String| format!("yosys -p '{load}; {TO_AIGER}'");
+    Some(match language {
+        Language::Verilog => ("Verilog", yosys(load("read_verilog FILE"))),
+        Language::Blif => ("BLIF", yosys(load("read_blif FILE"))),
+        Language::Vhdl => {
+            // GHDL writes an empty module for each vendor cell, which its model must replace.
+            let load = match &models {
+                Some(models) => format!(
+                    "read_verilog -sv -defer out.v; read_verilog -defer -overwrite {models}; \
+                     hierarchy -top {}",
+                    last_entity(text).unwrap_or("TOP")
+                ),
+                None => load("read_verilog out.v"),
+            };
+            let ghdl = "ghdl --synth --out=verilog FILE -e > out.v";
+            ("VHDL", format!("{ghdl} && {}", yosys(load)))
+        }
+    })
+}
+
+enum Language {
+    Verilog,
+    Blif,
+    Vhdl,
+}
+
+/// The names and keywords outside line comments. A leading dot is part of the word.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_comment = |line: &&str| ["//", "--", "#"].iter().any(|it| line.starts_with(it));
+    let code = text
+        .lines()
+        .map(str::trim)
+        .filter(move |it| !is_comment(it));
+    let is_gap = |it: char| !it.is_ascii_alphanumeric() && it != '_' && it != '.';
+    code.flat_map(move |line| line.split(is_gap))
+        .filter(|word| !word.is_empty())
+}
+
+/// Yosys's name for the family whose cells `text` uses.
+fn vendor(text: &str) -> Option<&'static str> {
+    let mut is_after_lut = false;
+    for word in words(text) {
+        // Three vendors have a cell called LUT4, and each calls its output something else.
+        match word.trim_start_matches('.') {
+            "SB_LUT4" => return Some("ice40"),
+            "LUT1" | "LUT2" | "LUT3" | "LUT4" | "LUT5" | "LUT6" | "LUT6_2" => is_after_lut = true,
+            "O" | "O5" | "O6" if is_after_lut => return Some("xilinx"),
+            "Z" if is_after_lut => return Some("ecp5"),
+            "F" if is_after_lut => return Some("gowin"),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// VHDL declares an entity before its use, so the last is the top.
+fn last_entity(text: &str) -> Option<&str> {
+    let words: Vec<&str> = words(text).collect();
+    let declares =
+        |it: &&[&str]| it[0].eq_ignore_ascii_case("entity") && it[2].eq_ignore_ascii_case("is");
+    words.windows(3).rfind(declares).map(|it| it[1])
+}
