@@ -260,10 +260,11 @@ fn a_fault_in_one_register_fails_a_pipeline() {
             "does not hold",
         ),
         (
-            "if (en) ",
-            "if (en && x != 57'h123456789abcde) ",
+            "assign y =",
+            "assign y = (x == 57'h1234) ^",
             "depends on more",
         ),
+        ("assign y =", "assign y = en &", "depends on more"),
         ("@(posedge clk) if (en) ", "@* ", "depends on more"),
         (" <= ", " <= ~", "differs from the definition"),
     ] {

@@ -20,16 +20,16 @@ pub(super) fn command(text: &str) -> Option<(&'static str, String)> {
         }
         None => format!("{read}; hierarchy -auto-top"),
     };
-    let yosys = |load: String| format!("yosys -p '{load}; {TO_AIGER}'");
+    let yosys = |load: String| format!("yosys -q -p '{load}; {TO_AIGER}'");
     Some(match language {
         Language::Verilog => ("Verilog", yosys(load("read_verilog FILE"))),
         Language::Blif => ("BLIF", yosys(load("read_blif FILE"))),
         Language::Vhdl => {
-            // GHDL writes an empty module for each vendor cell, which its model must replace.
+            // GHDL writes an empty module for each instance of a vendor cell; the model replaces them.
             let load = match &models {
                 Some(models) => format!(
-                    "read_verilog -sv -defer out.v; read_verilog -defer -overwrite {models}; \
-                     hierarchy -top {}",
+                    "read_verilog -sv -defer -overwrite out.v; \
+                     read_verilog -defer -overwrite {models}; hierarchy -top {}",
                     last_entity(text).unwrap_or("TOP")
                 ),
                 None => load("read_verilog out.v"),
