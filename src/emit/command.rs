@@ -39,7 +39,7 @@ pub(super) fn command_lines(words: &[String]) -> Vec<String> {
     lines
 }
 
-/// `word` as pieces that the shell joins, and between which a line may break.
+/// Escapes `word` for the shell, in short pieces. A line may break between any two of them.
 fn escape(word: &str) -> Vec<String> {
     if word.is_empty() {
         return vec!["''".to_owned()];

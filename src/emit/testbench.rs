@@ -12,7 +12,8 @@ use crate::verify::Vectors;
 /// The widest literal. Much wider ones break Icarus and Verilator.
 const MAX_WIDTH: usize = 256;
 
-/// Enough cycles to stall a pipeline in several ways, even with only two inputs to choose from.
+/// A pipeline gets at least this many vectors, repeated if need be, so that it meets every length
+/// of stall even when the function has one variable.
 const LEAST_PIPELINED_VECTORS: usize = 64;
 
 /// A vector takes file space and simulation time in proportion to n, so wide designs get fewer.
@@ -29,7 +30,7 @@ pub(crate) struct Testbench<'a> {
     vectors: Vec<(Vec<bool>, bool)>,
 }
 
-/// One literal: part of a vector, and the whole vector's `y`.
+/// One line of the bench's table: a slice of one input vector, and that vector's expected `y`.
 struct VectorRow {
     digits: String,
     y: u8,
@@ -78,12 +79,12 @@ impl<'a> Testbench<'a> {
         }
     }
 
-    /// Rows to a vector.
+    /// How many rows each vector is split into.
     fn words(&self) -> usize {
         self.inputs.div_ceil(MAX_WIDTH)
     }
 
-    /// Bits of `x` to a row, in whole hex digits as VHDL-93 needs.
+    /// How many bits of `x` each row holds, in whole hex digits as VHDL-93 needs.
     fn width(&self) -> usize {
         self.inputs.div_ceil(self.words()).next_multiple_of(4)
     }
@@ -98,7 +99,8 @@ impl<'a> Testbench<'a> {
     }
 }
 
-/// In counting order `y` may be periodic, which would hide a wrong latency.
+/// Repeats and shuffles the vectors for a pipeline. In counting order `y` may be periodic, which
+/// would hide a wrong latency.
 fn scramble<T: Clone>(vectors: Vec<T>) -> Vec<T> {
     let count = vectors.len().max(LEAST_PIPELINED_VECTORS);
     let mut vectors: Vec<_> = vectors.into_iter().cycle().take(count).collect();
