@@ -3,7 +3,7 @@
 pub mod common;
 
 use assert_cmd::Command;
-use common::{bfhdl, data_rows, json, stdout, stdout_of};
+use common::{assert_refused, bfhdl, data_rows, json, stdout, stdout_of};
 use serde_json::{Value, json};
 
 fn json_of(command: &mut Command) -> Value {
@@ -55,18 +55,97 @@ fn constructions_measure_as_recorded_and_as_guaranteed() {
     let rows = data_rows("constructions.jsonl");
     assert_eq!(rows.len(), 17);
     for row in rows {
-        let report = json(&format!("analyze {}", row["args"].as_str().unwrap()));
-        assert_matches_row(&report, &row);
-        assert_eq!(report["conflicts"], json!([]));
-        assert_eq!(report["guarantees"]["degree"], row["degree"]);
+        for method in ["", "--method reduced", "--method general"] {
+            let report = json(&format!(
+                "analyze {} {method}",
+                row["args"].as_str().unwrap()
+            ));
+            assert_matches_row(&report, &row);
+            assert_eq!(report["conflicts"], json!([]));
+            assert_eq!(report["guarantees"]["degree"], row["degree"]);
+        }
     }
 }
 
 #[test]
-fn remark_1_the_immunity_can_exceed_its_guarantee() {
-    let report = json("analyze --family direct --n 10 --m 1");
-    assert_eq!(report["guarantees"]["algebraic_immunity"], 2);
-    assert_eq!(report["algebraic_immunity"], exactly(3));
+fn larger_constructions_have_their_recorded_immunities() {
+    let rows = data_rows("immunities.jsonl");
+    assert_eq!(rows.len(), 33);
+    for row in rows {
+        let args = row["args"].as_str().unwrap();
+        let report = json(&format!("analyze {args} --only immunity,fast-immunity"));
+        for key in ["algebraic_immunity", "fast_algebraic_immunity"] {
+            if let Some(value) = row.get(key) {
+                assert_eq!(report[key], exactly(value.clone()), "{key} of {row}");
+                assert_eq!(&report["guarantees"][key], value, "{key} of {row}");
+                assert_eq!(report["guarantees"][format!("{key}_exact")], true, "{row}");
+                assert_eq!(report["methods"][key], "formula", "{row}");
+            }
+        }
+    }
+}
+
+#[test]
+fn formulas_give_the_immunities_at_any_size() {
+    for (function, immunity, fast) in [
+        ("direct --n 57", 15, 18),
+        ("direct --n 102", 26, 34),
+        ("direct --n 119", 30, 34),
+        ("direct --n 1000000", 250_000, 262_146),
+        ("iter --n 3006 --t 1000", 64, 89),
+    ] {
+        let report = json(&format!("analyze --family {function} --time-limit 0"));
+        assert_eq!(report["algebraic_immunity"], exactly(immunity));
+        assert_eq!(report["fast_algebraic_immunity"], exactly(fast));
+    }
+}
+
+#[test]
+fn the_trade_off_is_a_table_and_a_list() {
+    let function = "analyze --family direct --n 102";
+    let run = |from, to, d| json!({"e_from": from, "e_to": to, "product_degree": exactly(d)});
+    assert_eq!(
+        json(function)["trade_off"],
+        json!([run(1, 9, 33), run(10, 25, 26)])
+    );
+    let text = lines_of(&stdout(function)).join("\n");
+    let table = "degree of g, at most least degree of fg (by formula)\n1 to 9 33\n10 to 25 26";
+    assert!(text.ends_with(table), "{text}");
+    let majority = json("analyze --hex fee8e880 --only trade-off");
+    assert_eq!(majority["trade_off"], json!([run(1, 2, 3)]));
+}
+
+#[test]
+fn own_parts_are_searched_and_the_method_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str, text: &str| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path
+    };
+    let h = path("h.anf", "x0*x1*x2*x3 + x4*x5*x6 + x7");
+    let report = json_of(bfhdl("analyze --family direct --n 201 --core-h").arg(h));
+    assert_eq!(report["algebraic_immunity"], exactly(4));
+    assert_eq!(report["methods"]["algebraic_immunity"], "reduced");
+
+    let mut pair = bfhdl("analyze --family iter --t 3");
+    pair.arg("--base-g").arg(path("g.hex", "6bd0"));
+    pair.arg("--base-h").arg(path("h.hex", "853e"));
+    let report = json_of(&mut pair);
+    assert_eq!(report["algebraic_immunity"], exactly(5));
+    assert_eq!(report["methods"]["algebraic_immunity"], "general");
+}
+
+#[test]
+fn a_method_or_a_property_that_does_not_apply_is_refused() {
+    assert_refused(
+        &mut bfhdl("analyze --hex e8 --method formula"),
+        &["leave --method out"],
+    );
+    assert_refused(
+        &mut bfhdl("analyze --family direct --n 57 --only degree"),
+        &["has 57", "--only immunity"],
+    );
 }
 
 #[test]
@@ -76,7 +155,7 @@ fn the_text_sets_measured_beside_guaranteed() {
         "measured guaranteed",
         "nonlinearity 480 480",
         "linear bias 2^-4 2^-4",
-        "algebraic immunity 3 at least 2",
+        "algebraic immunity 3 (by formula) exactly 3",
     ] {
         assert!(
             lines.iter().any(|line| line == expected),
@@ -166,7 +245,7 @@ fn the_annihilator_keeps_the_numbering_of_the_input() {
 
 #[test]
 fn a_spent_budget_gives_bounds_and_names_the_flag() {
-    let function = "analyze --family iter --n 14 --m 7 --annihilator --json";
+    let function = "analyze --family iter --n 14 --m 7 --method general --annihilator --json";
     assert_eq!(
         json_of(&mut bfhdl("analyze --family iter --n 14 --m 7"))["algebraic_immunity"],
         exactly(5)
@@ -187,14 +266,14 @@ fn a_spent_budget_gives_bounds_and_names_the_flag() {
 
 #[test]
 fn samples_bound_the_immunity_at_any_size() {
-    let report = json("analyze --family direct --n 57 --memory-limit 8");
+    let report = json("analyze --family direct --n 57 --method general --memory-limit 8");
     assert_eq!(
         report["algebraic_immunity"],
         json!({"lower": 3, "upper": 29})
     );
     assert_eq!(report["fast_algebraic_immunity"]["lower"], 4);
     assert_eq!(report.get("nonlinearity"), None);
-    let report = json("analyze --family direct --n 1000000");
+    let report = json("analyze --family direct --n 1000000 --method general");
     assert_eq!(report["algebraic_immunity"]["lower"], 1);
 }
 

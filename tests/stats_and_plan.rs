@@ -14,7 +14,9 @@ fn stats_has_the_keys_that_scripts_read() {
         "resiliency": 3,
         "bias_exponent": 14,
         "algebraic_immunity": 6,
-        "fast_algebraic_immunity": 7,
+        "algebraic_immunity_exact": true,
+        "fast_algebraic_immunity": 8,
+        "fast_algebraic_immunity_exact": true,
         "degree": 8,
         "nonlinearity": "536838144",
     });
@@ -35,14 +37,13 @@ fn guarantees_agree_with_known_values() {
             row["nonlinearity"].to_string(),
             "{row}"
         );
-        for exact in ["resiliency", "degree"] {
-            assert_eq!(promised[exact], row[exact], "{row}");
-        }
-        for bound in ["algebraic_immunity", "fast_algebraic_immunity"] {
-            assert!(
-                promised[bound].as_u64().unwrap() <= row[bound].as_u64().unwrap(),
-                "{row}"
-            );
+        for key in [
+            "resiliency",
+            "degree",
+            "algebraic_immunity",
+            "fast_algebraic_immunity",
+        ] {
+            assert_eq!(promised[key], row[key], "{row}");
         }
     }
 }
@@ -56,6 +57,31 @@ fn a_large_nonlinearity_is_exact_in_json_and_a_formula_in_text() {
         expected.to_string()
     );
     assert!(stdout(args).contains("2^101 - 2^51"));
+}
+
+#[test]
+fn stats_says_which_immunities_are_exact() {
+    assert!(stdout("stats --family direct --n 102").contains("exactly 34"));
+    // A long chain with no core is the one case that the formulas leave open.
+    let chain = "stats --family iter --n 65 --t 20";
+    assert!(stdout(chain).contains("at least 8"));
+    assert_eq!(json(chain)["guarantees"]["algebraic_immunity_exact"], false);
+}
+
+#[test]
+fn plan_counts_on_the_exact_immunities() {
+    for (target, n) in [
+        ("immunity 26", 101),
+        ("fast-immunity 26", 81),
+        ("fast-immunity 32", 93),
+    ] {
+        let plan = json(&format!("plan --{target}"));
+        let candidates = plan["candidates"].as_array().unwrap().iter();
+        assert_eq!(
+            candidates.filter_map(|one| one["n"].as_u64()).min(),
+            Some(n)
+        );
+    }
 }
 
 fn candidates(flags: &str) -> Vec<Value> {
@@ -86,7 +112,12 @@ fn plan_ranks_by_the_cost_that_stats_reports() {
             for key in [unit, "depth"] {
                 assert_eq!(candidate[key], stats["circuit"][key]);
             }
-            for key in ["resiliency", "bias_exponent", "algebraic_immunity"] {
+            for key in [
+                "resiliency",
+                "bias_exponent",
+                "algebraic_immunity",
+                "fast_algebraic_immunity",
+            ] {
                 assert_eq!(candidate[key], stats["guarantees"][key]);
             }
         }
@@ -96,13 +127,10 @@ fn plan_ranks_by_the_cost_that_stats_reports() {
 #[test]
 fn plan_marks_smaller_majorities_and_gives_commands_to_paste() {
     let text = stdout("plan --resiliency 4 --bias 12 --immunity 3");
-    assert_eq!(text.matches("5 (smaller)").count(), 4);
+    assert_eq!(text.matches(" (smaller)").count(), 4);
     for candidate in candidates("") {
         let args = args_of(&candidate);
-        assert_eq!(
-            candidate["smaller_majority"],
-            args.ends_with("--maj-inputs 5")
-        );
+        assert_eq!(candidate["smaller_majority"], args.contains("--maj-inputs"));
         assert!(text.contains(&format!("bfhdl emit {args}\n")));
     }
 }
@@ -113,6 +141,7 @@ fn impossible_requests_are_refused() {
         ("plan", "--resiliency"),
         ("plan --bias -12", "--bias 12 means a bias of 2^-12"),
         ("plan --immunity 300000", "limit of 1000000"),
+        ("plan --fast-immunity 300000", "--fast-immunity"),
         ("plan --resiliency 18446744073709551615", "limit of 1000000"),
         (
             "plan --bias 9 --optimize none --target lut4",

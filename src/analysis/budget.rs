@@ -13,6 +13,8 @@ pub(crate) enum Limit {
     Memory(u64),
     /// The sampled points leave an annihilator possible, and only a whole table could confirm it.
     Samples,
+    /// A part that would have to be searched has more variables than a truth table holds.
+    Variables,
 }
 
 /// The resources of one function's searches.
@@ -33,18 +35,23 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub(crate) fn unlimited() -> Self {
-        Self::new(Duration::MAX, u64::MAX, &|_, _| ())
+    /// A budget with no clock, under which a search ends alike on every machine.
+    pub(crate) fn of_memory(bytes: u64) -> Self {
+        Self::new(Duration::MAX, bytes, &|_, _| ())
     }
 
-    pub(super) fn check_memory(&self, bytes: u64) -> Result<(), Limit> {
+    pub(crate) fn unlimited() -> Self {
+        Self::of_memory(u64::MAX)
+    }
+
+    pub(crate) fn check_memory(&self, bytes: u64) -> Result<(), Limit> {
         if bytes > self.memory_bytes {
             return Err(Limit::Memory(bytes));
         }
         Ok(())
     }
 
-    pub(super) fn check_time(&self) -> Result<(), Limit> {
+    pub(crate) fn check_time(&self) -> Result<(), Limit> {
         self.check_time_for(Duration::ZERO)
     }
 

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 
 use super::{part_files, whole_number};
-use crate::construction::{Construction, Family, Parameters};
+use crate::construction::{Choice, Construction, Family, ParameterError, Parameters, Phrase};
 
 // No doc comment, which clap would take for the help of any command that flattens this.
 #[derive(Args, Clone, Default, PartialEq)]
@@ -59,7 +59,7 @@ impl FunctionArgs {
             parameters.files.permutation = file.map(str::to_owned);
             parameters.permutation = Some(match file {
                 Some(file) => part_files::permutation(Path::new(file))?,
-                None => value.parse()?,
+                None => value.parse().map_err(with_flags)?,
             });
         }
         if let Some(h) = &self.core_h {
@@ -71,7 +71,7 @@ impl FunctionArgs {
             parameters.files.base_h = Some(part_files::flag_value(h));
             parameters.base = Some(part_files::base_pair(g, h, parameters.base_variables())?);
         }
-        Ok(parameters.build()?)
+        parameters.build().map_err(with_flags)
     }
 
     /// `None` without `--family`. Then `--n` alone is left for the command to use or refuse.
@@ -85,5 +85,32 @@ impl FunctionArgs {
             None if *self == only_n => Ok(None),
             None => bail!("the flags under \"{HEADING}\" need --family; add it, or leave them out"),
         }
+    }
+}
+
+/// The library's message, with each choice called by its flag.
+pub(super) fn with_flags(error: ParameterError) -> anyhow::Error {
+    let spell = |phrase: &Phrase| match phrase {
+        Phrase::Text(text) => text.clone(),
+        Phrase::Name(choice) => flag(*choice).to_owned(),
+        Phrase::Values(values) => {
+            let words = (values.iter()).flat_map(|(choice, value)| [flag(*choice), value]);
+            words.collect::<Vec<_>>().join(" ")
+        }
+    };
+    anyhow!(error.phrases().iter().map(spell).collect::<String>())
+}
+
+fn flag(choice: Choice) -> &'static str {
+    match choice {
+        Choice::Family => "--family",
+        Choice::N => "--n",
+        Choice::M => "--m",
+        Choice::T => "--t",
+        Choice::Permutation => "--perm",
+        Choice::MajorityInputs => "--maj-inputs",
+        Choice::CoreH => "--core-h",
+        Choice::BaseG => "--base-g",
+        Choice::BaseH => "--base-h",
     }
 }

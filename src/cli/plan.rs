@@ -1,6 +1,6 @@
 //! `plan`: the constructions that meet a target, cheapest first.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::{ArgGroup, Args};
 
 use super::circuit_args::CircuitArgs;
@@ -8,12 +8,13 @@ use super::stats::Identity;
 use super::{Status, columns, output, progress, whole_number};
 use crate::construction::{BiasExponent, Construction, Requirement};
 use crate::options::CircuitOptions;
-use crate::synth::synthesize;
+use crate::plan::{Candidate, PlanError};
 
 /// List the smallest constructions that meet a security target, cheapest circuit first
 ///
 /// Example:
 ///   bfhdl plan --resiliency 4 --bias 12 --immunity 3
+///   bfhdl plan --fast-immunity 26 --target lut6
 #[derive(Args)]
 #[command(verbatim_doc_comment, allow_negative_numbers = true)]
 #[command(group = ArgGroup::new("requirement").required(true).multiple(true))]
@@ -27,6 +28,9 @@ pub(super) struct Plan {
     /// The least algebraic immunity [default: 0]
     #[arg(long, value_name = "A", value_parser = whole_number, group = "requirement")]
     immunity: Option<usize>,
+    /// The least fast algebraic immunity [default: 0]
+    #[arg(long, value_name = "F", value_parser = whole_number, group = "requirement")]
+    fast_immunity: Option<usize>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -39,20 +43,23 @@ fn bias_exponent(text: &str) -> Result<usize, String> {
 }
 
 #[derive(serde::Serialize)]
-struct Report {
+struct PlanReport {
     requirement: Requirement,
     gate_lower_bound: usize,
-    candidates: Vec<Candidate>,
+    candidates: Vec<CandidateReport>,
 }
 
 #[derive(serde::Serialize)]
-struct Candidate {
+struct CandidateReport {
     #[serde(flatten)]
     identity: Identity,
     smaller_majority: bool,
     resiliency: i64,
     bias_exponent: BiasExponent,
     algebraic_immunity: usize,
+    algebraic_immunity_exact: bool,
+    fast_algebraic_immunity: usize,
+    fast_algebraic_immunity_exact: bool,
     gates: usize,
     luts: usize,
     depth: usize,
@@ -62,29 +69,39 @@ struct Candidate {
 impl Plan {
     pub(super) fn run(self) -> Result<Status> {
         let options = self.circuit.options()?;
-        let requirement = Requirement {
-            resiliency: self.resiliency.unwrap_or(0),
-            bias_exponent: self.bias.unwrap_or(0),
-            algebraic_immunity: self.immunity.unwrap_or(0),
-        };
-        let functions = requirement.candidates()?;
-        for function in &functions {
-            options.for_variables(function.n())?;
-        }
-        let bar = progress::bar("Building the circuits", functions.len() as u64);
-        let mut candidates: Vec<_> = (bar.wrap_iter(functions.iter()))
-            .map(|function| Candidate::build(function, options))
+        let requirement = Requirement::new()
+            .resiliency(self.resiliency.unwrap_or(0))
+            .bias_exponent(self.bias.unwrap_or(0))
+            .algebraic_immunity(self.immunity.unwrap_or(0))
+            .fast_algebraic_immunity(self.fast_immunity.unwrap_or(0));
+        let working = progress::spinner("Building the circuits");
+        let candidates = requirement.plan(options).map_err(|error| match error {
+            PlanError::TooManyVariables => {
+                anyhow!("{error}; lower --resiliency, --bias, --immunity or --fast-immunity")
+            }
+            PlanError::Options(error) => error.into(),
+        })?;
+        drop(working);
+        let candidates: Vec<_> = (candidates.iter())
+            .map(|candidate| CandidateReport::of(candidate, options))
             .collect();
-        drop(bar);
-        candidates.sort_by_key(|c| (c.size(), c.depth, c.registers, c.identity.n));
 
-        if candidates.iter().filter(|c| !c.smaller_majority).count() < 4 {
+        let mut variants = Vec::new();
+        for Identity {
+            family, variant, ..
+        } in candidates.iter().map(|c| &c.identity)
+        {
+            if !variants.contains(&(family, variant)) {
+                variants.push((family, variant));
+            }
+        }
+        if variants.len() < 4 {
             let most = Construction::MAX_VARIABLES;
             output::note(format_args!(
                 "note: variants of more than {most} variables are left out"
             ));
         }
-        let report = Report {
+        let report = PlanReport {
             requirement,
             gate_lower_bound: requirement.gate_lower_bound(),
             candidates,
@@ -98,16 +115,18 @@ impl Plan {
     }
 }
 
-impl Candidate {
-    fn build(function: &Construction, options: CircuitOptions) -> Self {
-        let (guarantees, core) = (function.guarantees(), &function.layout().core);
-        let cost = synthesize(function, options).cost();
+impl CandidateReport {
+    fn of(candidate: &Candidate, options: CircuitOptions) -> Self {
+        let (guarantees, cost) = (candidate.function.guarantees(), &candidate.cost);
         Self {
-            identity: Identity::of(function, options),
-            smaller_majority: core.h.variables() < core.u.len(),
+            identity: Identity::of(&candidate.function, options),
+            smaller_majority: candidate.smaller_majority,
             resiliency: guarantees.resiliency,
             bias_exponent: guarantees.bias_exponent,
             algebraic_immunity: guarantees.algebraic_immunity,
+            algebraic_immunity_exact: guarantees.algebraic_immunity_exact,
+            fast_algebraic_immunity: guarantees.fast_algebraic_immunity,
+            fast_algebraic_immunity_exact: guarantees.fast_algebraic_immunity_exact,
             gates: cost.gates,
             luts: cost.luts,
             depth: cost.depth,
@@ -120,7 +139,9 @@ impl Candidate {
         self.gates + self.luts
     }
 
-    fn row(&self, rank: usize) -> [String; 10] {
+    fn row(&self, rank: usize) -> [String; 11] {
+        let bound =
+            |value: usize, is_exact| format!("{}{value}", if is_exact { "" } else { ">= " });
         let identity = &self.identity;
         let mark = if self.smaller_majority {
             " (smaller)"
@@ -135,14 +156,18 @@ impl Candidate {
             format!("{}{mark}", identity.maj_inputs.unwrap_or(0)),
             self.resiliency.to_string(),
             format!("2^-{}", self.bias_exponent),
-            format!(">= {}", self.algebraic_immunity),
+            bound(self.algebraic_immunity, self.algebraic_immunity_exact),
+            bound(
+                self.fast_algebraic_immunity,
+                self.fast_algebraic_immunity_exact,
+            ),
             self.size().to_string(),
             self.depth.to_string(),
         ]
     }
 }
 
-impl Report {
+impl PlanReport {
     fn text(&self, options: CircuitOptions) -> String {
         let unit = options.target().lut_inputs().map_or("gates", |_| "LUTs");
         let headings = [
@@ -154,6 +179,7 @@ impl Report {
             "resiliency",
             "bias",
             "immunity",
+            "fast",
             unit,
             "depth",
         ];
@@ -164,8 +190,12 @@ impl Report {
             let flags = candidate.identity.args.join(" ");
             commands.push([rank.to_string(), format!("bfhdl emit {flags}")]);
         }
+        let fast = match self.requirement.fast_algebraic_immunity {
+            0 => String::new(),
+            least => format!(", fast immunity >= {least}"),
+        };
         format!(
-            "Target: resiliency >= {}, linear bias <= 2^-{}, algebraic immunity >= {}\n\
+            "Target: resiliency >= {}, linear bias <= 2^-{}, algebraic immunity >= {}{fast}\n\
              Any function that meets it takes at least {} two-input gates (Theorem 10).\n\n{}\n{}",
             self.requirement.resiliency,
             self.requirement.bias_exponent,

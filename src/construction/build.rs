@@ -1,7 +1,8 @@
 //! The one place where parameters are checked, and turned into a layout.
 
-use super::error::{ParameterError, impossible_pair, refuse};
-use super::shape::Shape;
+use super::error::Choice::{self, BaseG, BaseH, M, MajorityInputs, N, T};
+use super::error::{ParameterError, Phrase, impossible_pair, refuse};
+use super::family::Scheme;
 use super::{
     Base, Chain, Construction, Core, CoreH, Family, Layout, MAX_PART_VARIABLES, Parameters,
     Permutation,
@@ -14,7 +15,7 @@ impl Parameters {
     /// # Errors
     /// If they name no function, or one of more than [`Construction::MAX_VARIABLES`] variables.
     pub fn build(&self) -> Result<Construction, ParameterError> {
-        self.check_flags_apply()?;
+        self.check_choices_apply()?;
         self.check_limits()?;
         let family = self.family;
         let mut layout = Layout {
@@ -23,7 +24,7 @@ impl Parameters {
             core: Core::empty(0),
             chain: None,
         };
-        let mut shape = None;
+        let mut scheme = None;
         let n = match (family, &self.base, self.n) {
             (_, Some((g, h)), _) => self.place_base_pair(g, h, &mut layout)?,
             (Family::F5, _, None | Some(5)) => {
@@ -31,69 +32,114 @@ impl Parameters {
                 5
             }
             (Family::F5, _, Some(n)) => {
-                refuse!("--family f5 has 5 variables, not {n}; leave --n out")
+                refuse!(
+                    Choice::Family.of(family),
+                    format!(" has 5 variables, not {n}; leave "),
+                    N,
+                    " out"
+                )
             }
-            (_, _, None) => refuse!("--family {family} needs --n, the number of variables"),
-            (_, _, Some(0)) => refuse!("--n 0 leaves no variables; n must be at least 1"),
+            (_, _, None) => refuse!(
+                Choice::Family.of(family),
+                " needs ",
+                N,
+                ", the number of variables"
+            ),
+            (_, _, Some(0)) => refuse!(N.of(0), " leaves no variables; n must be at least 1"),
             (Family::Maj, _, Some(n)) => {
                 (layout.core.u, layout.core.h) = (0..n, CoreH::Majority(n));
                 n
             }
             (Family::Mm, _, Some(n)) if n % 2 == 1 => refuse!(
-                "--family mm needs an even n; try --n {}, or --family direct --n {n}",
-                n + 1
+                Choice::Family.of(family),
+                " needs an even n; try ",
+                N.of(n + 1),
+                ", or ",
+                Phrase::together([(Choice::Family, &Family::Direct), (N, &n)])
             ),
             (Family::Mm, _, Some(n)) => {
                 layout.core = self.core(0, n / 2)?;
                 n
             }
             (Family::Direct | Family::Iter, _, Some(n)) => {
-                self.place_shape(*shape.insert(self.shape(n)?), n, &mut layout)?;
+                self.place_scheme(*scheme.insert(self.scheme(n)?), n, &mut layout)?;
                 n
             }
         };
         Ok(Construction {
             family,
             n,
-            shape,
+            scheme,
             layout,
             files: self.files.clone(),
+            reduction: Default::default(),
             guarantees: Default::default(),
         })
     }
 
-    fn check_flags_apply(&self) -> Result<(), ParameterError> {
+    fn check_choices_apply(&self) -> Result<(), ParameterError> {
         let family = self.family;
-        let core_flags = [
-            ("--perm", self.permutation.is_some()),
-            ("--maj-inputs", self.majority_inputs.is_some()),
-            ("--core-h", self.core_h.is_some()),
+        let core_choices = [
+            (Choice::Permutation, self.permutation.is_some()),
+            (MajorityInputs, self.majority_inputs.is_some()),
+            (Choice::CoreH, self.core_h.is_some()),
         ];
-        let core_flag = core_flags.iter().find(|(_, given)| *given);
+        let core_choice = core_choices.iter().find(|(_, given)| *given);
         if family != Family::Iter && self.base.is_some() {
-            refuse!("--base-g and --base-h start a chain of Steps, which needs --family iter");
+            refuse!(
+                BaseG,
+                " and ",
+                BaseH,
+                " start a chain of Steps, which needs ",
+                Choice::Family.of(Family::Iter)
+            );
         }
         if family != Family::Iter && self.t.is_some() {
             refuse!(
-                "--t counts Steps, and --family {family} has none; leave --t out or use --family iter"
+                T,
+                " counts Steps, and ",
+                Choice::Family.of(family),
+                " has none; leave ",
+                T,
+                " out or use ",
+                Choice::Family.of(Family::Iter)
             );
         }
         if self.m.is_some() && !matches!(family, Family::Direct | Family::Iter) {
             refuse!(
-                "--family {family} has no choice of resiliency; leave --m out, or use --family \
-                 direct or iter"
+                Choice::Family.of(family),
+                " has no choice of resiliency; leave ",
+                M,
+                " out, or use ",
+                Choice::Family.of("direct or iter")
             );
         }
         if self.m.is_some() && self.base.is_some() {
-            refuse!("--base-g and --base-h settle the resiliency; give --t in place of --m");
+            refuse!(
+                BaseG,
+                " and ",
+                BaseH,
+                " settle the resiliency; give ",
+                T,
+                " in place of ",
+                M
+            );
         }
-        match core_flag {
-            Some((flag, _)) if matches!(family, Family::Maj | Family::F5) => refuse!(
-                "{flag} changes the core, and --family {family} has none; leave it out, or use \
-                 --family mm, direct or iter"
+        match core_choice {
+            Some(&(choice, _)) if matches!(family, Family::Maj | Family::F5) => refuse!(
+                choice,
+                " changes the core, and ",
+                Choice::Family.of(family),
+                " has none; leave it out, or use ",
+                Choice::Family.of("mm, direct or iter")
             ),
-            Some((flag, _)) if self.base.is_some() => refuse!(
-                "{flag} changes the core, which --base-g and --base-h replace; leave it out"
+            Some(&(choice, _)) if self.base.is_some() => refuse!(
+                choice,
+                " changes the core, which ",
+                BaseG,
+                " and ",
+                BaseH,
+                " replace; leave it out"
             ),
             _ => Ok(()),
         }
@@ -101,34 +147,47 @@ impl Parameters {
 
     fn check_limits(&self) -> Result<(), ParameterError> {
         let most = Construction::MAX_VARIABLES;
-        for (flag, value) in [("--n", self.n), ("--m", self.m), ("--t", self.t)] {
+        for (choice, value) in [(N, self.n), (M, self.m), (T, self.t)] {
             if let Some(value) = value.filter(|&value| value > most) {
-                refuse!("{flag} {value} is past the limit of {most} variables; choose less");
+                refuse!(
+                    choice.of(value),
+                    format!(" is past the limit of {most} variables; choose less")
+                );
             }
         }
         if self.t == Some(0) {
-            refuse!("--family iter takes at least one Step; use --t 1, or --family direct");
+            refuse!(
+                Choice::Family.of(Family::Iter),
+                " takes at least one Step; use ",
+                T.of(1),
+                ", or ",
+                Choice::Family.of(Family::Direct)
+            );
         }
         let (g, h) = self.base.as_ref().map(|(g, h)| (g, h)).unzip();
         let core_h = self.core_h.as_ref();
-        for (flag, part) in [("--core-h", core_h), ("--base-g", g), ("--base-h", h)] {
+        for (choice, part) in [(Choice::CoreH, core_h), (BaseG, g), (BaseH, h)] {
             let variables = part.map_or(0, TruthTable::variables);
             if variables > MAX_PART_VARIABLES {
                 refuse!(
-                    "{flag} has {variables} variables, past the limit of {MAX_PART_VARIABLES} for \
-                     a function of your own; choose a smaller one"
+                    choice,
+                    format!(" has {variables} variables, past the limit of {MAX_PART_VARIABLES}"),
+                    " for a function of your own; choose a smaller one"
                 );
             }
         }
         Ok(())
     }
 
-    fn shape(&self, n: usize) -> Result<Shape, ParameterError> {
+    fn scheme(&self, n: usize) -> Result<Scheme, ParameterError> {
         let m = match (self.family, self.m, self.t) {
             (_, Some(m), Some(t)) if m / 2 != t => refuse!(
-                "--t {t} gives m = {} or {}, not {m}; give only one of --m and --t",
-                2 * t,
-                2 * t + 1
+                T.of(t),
+                format!(" gives m = {} or {}, not {m}; ", 2 * t, 2 * t + 1),
+                "give only one of ",
+                M,
+                " and ",
+                T
             ),
             (_, Some(m), _) => m,
             (Family::Direct, None, _) => (n + 1) % 2,
@@ -137,25 +196,25 @@ impl Parameters {
                 2 * t + (n + t) % 2
             }
         };
-        Shape::find(self.family, n, m).ok_or_else(|| impossible_pair(self.family, n, m))
+        Scheme::find(self.family, n, m).ok_or_else(|| impossible_pair(self.family, n, m))
     }
 
-    fn place_shape(
+    fn place_scheme(
         &self,
-        shape: Shape,
+        scheme: Scheme,
         n: usize,
         layout: &mut Layout,
     ) -> Result<(), ParameterError> {
-        layout.core = self.core(shape.core_start(), shape.k(n))?;
-        if shape.iterated {
+        layout.core = self.core(scheme.core_start(), scheme.k(n))?;
+        if scheme.iterated {
             layout.chain = Some(Chain {
-                base: if shape.on_f5 { Base::F5 } else { Base::Linear },
+                base: if scheme.on_f5 { Base::F5 } else { Base::Linear },
                 first_step: layout.core.v.end,
-                steps: shape.steps(),
+                steps: scheme.steps(),
             });
         } else {
-            layout.f5 = shape.on_f5.then(|| shape.m - 1);
-            layout.linear = 0..layout.f5.unwrap_or(shape.m + 1);
+            layout.f5 = scheme.on_f5.then(|| scheme.m - 1);
+            layout.linear = 0..layout.f5.unwrap_or(scheme.m + 1);
         }
         Ok(())
     }
@@ -170,21 +229,27 @@ impl Parameters {
         let (variables, steps) = (g.variables(), self.t.unwrap_or(1));
         if variables != h.variables() {
             refuse!(
-                "--base-g has {variables} variables and --base-h has {}; give both the same number",
-                h.variables()
+                BaseG,
+                format!(" has {variables} variables and "),
+                BaseH,
+                format!(" has {}; give both the same number", h.variables())
             );
         }
         let (n, most) = (variables + 3 * steps + 1, Construction::MAX_VARIABLES);
         if n > most {
             refuse!(
-                "--t {steps} gives n = {n}, past the limit of {most} variables; choose at most --t {}",
-                (most - variables - 1) / 3
+                T.of(steps),
+                format!(" gives n = {n}, past the limit of {most} variables; choose at most "),
+                T.of((most - variables - 1) / 3)
             );
         }
         if let Some(given) = self.n.filter(|&given| given != n) {
             refuse!(
-                "a base pair of {variables} variables with --t {steps} gives n = {n}, not {given}; \
-                 leave --n out"
+                format!("a base pair of {variables} variables with "),
+                T.of(steps),
+                format!(" gives n = {n}, not {given}; leave "),
+                N,
+                " out"
             );
         }
         layout.core = Core::empty(variables);
@@ -199,16 +264,25 @@ impl Parameters {
     fn core(&self, start: usize, k: usize) -> Result<Core, ParameterError> {
         let h = match (&self.core_h, self.majority_inputs) {
             (Some(_), Some(_)) => {
-                refuse!("--core-h replaces the majority that --maj-inputs sizes; give only one")
+                refuse!(
+                    Choice::CoreH,
+                    " replaces the majority that ",
+                    MajorityInputs,
+                    " sizes; give only one"
+                )
             }
             (Some(h), None) if h.variables().max(1) > k => refuse!(
-                "--core-h has {} variables, but the core has k = {k}; raise --n by {}",
-                h.variables(),
-                2 * (h.variables().max(1) - k)
+                Choice::CoreH,
+                format!(" has {} variables, ", h.variables()),
+                format!("but the core has k = {k}; raise "),
+                N,
+                format!(" by {}", 2 * (h.variables().max(1) - k))
             ),
             (Some(h), None) => CoreH::Table(h.clone()),
             (None, Some(j)) if j > k => refuse!(
-                "--maj-inputs {j} is more than the core's k = {k}; choose at most {k}, or raise --n"
+                MajorityInputs.of(j),
+                format!(" is more than the core's k = {k}; choose at most {k}, or raise "),
+                N
             ),
             (None, j) => CoreH::Majority(j.unwrap_or(k)),
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Base, Construction, CoreH, Family, Permutation};
+use super::{Base, Construction, CoreH, Family, Permutation, Variant};
 
 /// Consecutive bits of `x`, and what the paper calls them.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -24,7 +24,7 @@ impl VariableGroup {
 impl Construction {
     /// A module name such as `bf_iter_n30_m3`.
     pub(crate) fn default_name(&self) -> String {
-        let resiliency = self.shape.map(|shape| format!("_m{}", shape.m));
+        let resiliency = self.scheme.map(|scheme| format!("_m{}", scheme.m));
         let resiliency = resiliency.unwrap_or_default();
         format!("bf_{}_n{}{resiliency}", self.family, self.n)
     }
@@ -44,7 +44,7 @@ impl Construction {
             flags.push(("--base-g", file(&files.base_g)));
             flags.push(("--base-h", file(&files.base_h)));
         }
-        flags.extend(self.shape.map(|shape| ("--m", shape.m.to_string())));
+        flags.extend(self.scheme.map(|scheme| ("--m", scheme.m.to_string())));
         let permutation = match &files.permutation {
             Some(name) => Some(format!("@{name}")),
             None => Permutation::flag_value(&core.permutation),
@@ -59,6 +59,14 @@ impl Construction {
         words
             .flat_map(|(flag, value)| [flag.to_owned(), value])
             .collect()
+    }
+
+    /// Whether [`Self::args`] give this function again. They cannot if a table came from no file.
+    pub(crate) fn args_reproduce(&self) -> bool {
+        let has_own_h = matches!(self.layout.core.h, CoreH::Table(_));
+        let has_own_pair = self.variant() == Some(Variant::Custom);
+        (!has_own_h || self.files.core_h.is_some())
+            && (!has_own_pair || (self.files.base_g.is_some() && self.files.base_h.is_some()))
     }
 
     /// Every bit of `x`, from `x[0]` up.

@@ -3,26 +3,32 @@
 use std::fmt;
 
 use super::nonlinearity::Nonlinearity;
-use super::shape::Shape;
-use super::{Base, Construction, CoreH, Family};
-use crate::analysis::{Spectrum, measure_part};
+use super::{Base, Construction, Family};
+use crate::analysis::{Interval, Property, Spectrum, TradeOff};
 use crate::boolean::TruthTable;
 
-/// It serialises as the `guarantees` object of `stats --json`.
+/// What is proved of a [`Construction`], from [`Construction::guarantees`].
+///
+/// It serialises as the `guarantees` object of `bfhdl stats --json`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub(crate) struct Guarantees {
-    /// Exact, and -1 for an unbalanced function.
-    pub(crate) resiliency: i64,
-    /// Exact to the precision of a float.
+#[non_exhaustive]
+pub struct Guarantees {
+    /// The exact resiliency order, and -1 for an unbalanced function.
+    pub resiliency: i64,
     pub(crate) bias_exponent: BiasExponent,
-    /// A lower bound.
-    pub(crate) algebraic_immunity: usize,
-    /// A lower bound.
-    pub(crate) fast_algebraic_immunity: usize,
-    /// Exact.
-    pub(crate) degree: usize,
-    /// Exact.
+    /// A lower bound on the algebraic immunity.
+    pub algebraic_immunity: usize,
+    /// Whether that bound is the true value.
+    pub algebraic_immunity_exact: bool,
+    /// A lower bound on the fast algebraic immunity.
+    pub fast_algebraic_immunity: usize,
+    /// Whether that bound is the true value.
+    pub fast_algebraic_immunity_exact: bool,
+    /// The exact algebraic degree.
+    pub degree: usize,
     pub(crate) nonlinearity: Nonlinearity,
+    #[serde(skip)]
+    pub(crate) trade_off: TradeOff,
 }
 
 /// The x of a linear bias 2^-x. A whole number prints and serialises as an integer.
@@ -31,96 +37,92 @@ pub(crate) struct BiasExponent(pub(crate) f64);
 
 impl Guarantees {
     pub(super) fn of(function: &Construction) -> Self {
-        let (n, core) = (function.n, &function.layout.core);
-        if let Some(chain) = &function.layout.chain
-            && let Base::Tables(g, h) = &chain.base
-        {
-            return Self::of_base_pair(n, g, h, chain.steps);
-        }
-        let (h_immunity, h_degree) = match &core.h {
-            CoreH::Majority(j) => (j.div_ceil(2), j.checked_ilog2().map_or(0, |log| 1 << log)),
-            CoreH::Table(h) => {
-                let h = measure_part(h);
-                (h.algebraic_immunity, h.degree)
+        let (n, k) = (function.n, function.layout.core.v.len());
+        let from_exponent = |exponent| Nonlinearity::from_exponent(n, exponent);
+        let (resiliency, nonlinearity) = match (&function.layout.chain, function.scheme) {
+            (Some(chain), _) if let Base::Tables(g, h) = &chain.base => {
+                of_base_pair(n, g, h, chain.steps)
             }
+            (_, Some(scheme)) => (scheme.m as i64, from_exponent(scheme.bias_exponent(k))),
+            _ => match function.family {
+                Family::Maj => (n as i64 % 2 - 1, Nonlinearity::of_majority(n)),
+                Family::F5 => (1, from_exponent(2)),
+                _ => (-1, from_exponent(k)),
+            },
         };
-        let k = core.v.len();
-        let core_degree = if k == 0 { 0 } else { h_degree.max(2) };
-        match (function.family, function.shape) {
-            (_, Some(shape)) => Self::new(
-                shape.m as i64,
-                Nonlinearity::from_exponent(n, shape.bias_exponent(k)),
-                h_immunity,
-                core_degree.max(degree_outside_core(shape)),
-            ),
-            (Family::Maj, _) => Self::new(
-                n as i64 % 2 - 1,
-                Nonlinearity::of_majority(n),
-                h_immunity,
-                h_degree,
-            ),
-            (Family::F5, _) => Self::new(1, Nonlinearity::from_exponent(n, 2), 2, 3),
-            _ => Self::new(
-                -1,
-                Nonlinearity::from_exponent(n, k),
-                h_immunity,
-                core_degree,
-            ),
-        }
-    }
-
-    /// Theorem 7, on what is measured of the pair. `docs/constructions.md` derives the degree.
-    fn of_base_pair(n: usize, g: &TruthTable, h: &TruthTable, steps: usize) -> Self {
-        let concat = TruthTable::concat(g, h).expect("the pair's sizes were checked");
-        let max_walsh = Spectrum::of(&concat, &|_, _| ()).max_walsh();
-        let difference = g.plus(h);
-        let (g, h) = (measure_part(g), measure_part(h));
-        Self::new(
-            i64::from(g.resiliency.min(h.resiliency)) + 2 * steps as i64,
-            // Each Step multiplies the largest Walsh value by 4.
-            Nonlinearity::from_shortfall(n, max_walsh, 2 * steps - 1),
-            g.algebraic_immunity.min(h.algebraic_immunity),
-            g.degree.max(difference.degree() + steps + 1),
-        )
-    }
-
-    fn new(resiliency: i64, nonlinearity: Nonlinearity, immunity: usize, degree: usize) -> Self {
+        let trade_off = function.reduction().trade_off();
+        let immunity = trade_off.algebraic_immunity();
+        let fast_immunity = trade_off.fast_algebraic_immunity();
         Self {
             resiliency,
             bias_exponent: BiasExponent(nonlinearity.bias_exponent()),
-            algebraic_immunity: immunity,
-            fast_algebraic_immunity: immunity + usize::from(immunity > 0),
-            degree,
+            algebraic_immunity: immunity.lower,
+            algebraic_immunity_exact: immunity.is_exact(),
+            fast_algebraic_immunity: fast_immunity.lower,
+            fast_algebraic_immunity_exact: fast_immunity.is_exact(),
+            degree: trade_off.degree(),
             nonlinearity,
+            trade_off,
         }
+    }
+
+    /// The x for which the linear bias is 2^-x, exact to the precision of a float.
+    pub fn bias_exponent(&self) -> f64 {
+        self.bias_exponent.0
+    }
+
+    /// The exact nonlinearity in decimal, since it can have 300,000 digits.
+    pub fn nonlinearity(&self) -> String {
+        self.nonlinearity.value().to_string()
     }
 
     /// Each property's name and value in words, short enough for a line at any n.
     pub(crate) fn rows(&self) -> [(&'static str, String); 6] {
-        let resiliency = match self.resiliency {
-            -1 => "none (unbalanced)".to_owned(),
-            order => order.to_string(),
+        let listed = [
+            Property::Resiliency,
+            Property::LinearBias,
+            Property::Nonlinearity,
+            Property::Degree,
+            Property::AlgebraicImmunity,
+            Property::FastAlgebraicImmunity,
+        ];
+        listed.map(|property| (property.name(), self.in_words(property).unwrap_or_default()))
+    }
+
+    /// `None` for a property that has no guarantee of one line.
+    pub(crate) fn in_words(&self, property: Property) -> Option<String> {
+        let bound = |value: Interval| match value.is_exact() {
+            true => format!("exactly {}", value.lower),
+            false => format!("at least {}", value.lower),
         };
-        let at_least = |bound| match bound {
-            0 => "no guarantee".to_owned(),
-            _ => format!("at least {bound}"),
-        };
-        [
-            ("resiliency", resiliency),
-            ("linear bias", format!("2^-{}", self.bias_exponent)),
-            ("nonlinearity", self.nonlinearity.to_string()),
-            ("degree", self.degree.to_string()),
-            ("algebraic immunity", at_least(self.algebraic_immunity)),
-            (
-                "fast algebraic immunity",
-                at_least(self.fast_algebraic_immunity),
-            ),
-        ]
+        Some(match property {
+            Property::Resiliency => resiliency_in_words(self.resiliency),
+            Property::LinearBias => format!("2^-{}", self.bias_exponent),
+            Property::Nonlinearity => self.nonlinearity.to_string(),
+            Property::Degree => self.degree.to_string(),
+            Property::AlgebraicImmunity => bound(self.trade_off.algebraic_immunity()),
+            Property::FastAlgebraicImmunity => bound(self.trade_off.fast_algebraic_immunity()),
+            Property::Weight | Property::CorrelationImmunity | Property::TradeOff => return None,
+        })
     }
 }
 
-fn degree_outside_core(shape: Shape) -> usize {
-    shape.steps() + if shape.on_f5 { 3 } else { 1 }
+pub(crate) fn resiliency_in_words(resiliency: i64) -> String {
+    match resiliency {
+        -1 => "none (unbalanced)".to_owned(),
+        order => order.to_string(),
+    }
+}
+
+/// The resiliency and nonlinearity by Theorem 7, from what is measured of the pair.
+fn of_base_pair(n: usize, g: &TruthTable, h: &TruthTable, steps: usize) -> (i64, Nonlinearity) {
+    let concat = TruthTable::concat(g, h).expect("the pair's sizes were checked");
+    let [g, h, concat] = [g, h, &concat].map(|table| Spectrum::of(table, &|_, _| ()));
+    (
+        i64::from(g.resiliency().min(h.resiliency())) + 2 * steps as i64,
+        // Each Step multiplies the largest Walsh value by 4.
+        Nonlinearity::from_shortfall(n, concat.max_walsh(), 2 * steps - 1),
+    )
 }
 
 impl BiasExponent {

@@ -3,26 +3,32 @@
 mod build;
 mod describe;
 mod error;
+mod family;
 mod guarantees;
 mod layout;
 mod nonlinearity;
 mod parameters;
 mod permutation;
-mod plan;
+mod reduction;
 mod reference;
-mod shape;
+mod requirement;
 #[cfg(test)]
 mod tests;
 
 pub use error::ParameterError;
-pub(crate) use guarantees::{BiasExponent, Guarantees};
+pub(crate) use error::{Choice, Phrase};
+pub use family::Family;
+pub(crate) use family::Variant;
+pub use guarantees::Guarantees;
+pub(crate) use guarantees::{BiasExponent, resiliency_in_words};
 pub(crate) use layout::{Base, Chain, Core, CoreH, Layout};
 pub(crate) use parameters::MAX_PART_VARIABLES;
 pub use parameters::Parameters;
 pub use permutation::Permutation;
-pub(crate) use plan::Requirement;
-pub use shape::Family;
-pub(crate) use shape::Variant;
+pub(crate) use reduction::Reduction;
+pub use requirement::Requirement;
+#[cfg(test)]
+pub(crate) use tests::every_choice;
 
 use std::sync::OnceLock;
 
@@ -43,9 +49,10 @@ pub struct Construction {
     family: Family,
     n: usize,
     /// Which of the paper's four resilient constructions it is, if any.
-    shape: Option<shape::Shape>,
+    scheme: Option<family::Scheme>,
     layout: Layout,
     files: parameters::SourceFiles,
+    reduction: OnceLock<Reduction>,
     guarantees: OnceLock<Guarantees>,
 }
 
@@ -58,19 +65,40 @@ impl Construction {
         self.n
     }
 
-    pub(crate) fn family(&self) -> Family {
+    /// The kind of function.
+    pub fn family(&self) -> Family {
         self.family
     }
 
     /// `None` for the families that have only one form.
     pub(crate) fn variant(&self) -> Option<Variant> {
         let custom = self.layout.chain.as_ref().map(|_| Variant::Custom);
-        self.shape.map(shape::Shape::variant).or(custom)
+        self.scheme.map(family::Scheme::variant).or(custom)
     }
 
-    /// The first call measures any parts that the user supplied.
-    pub(crate) fn guarantees(&self) -> &Guarantees {
+    /// What is proved of the function. The first call measures any parts that the caller supplied.
+    ///
+    /// ```
+    /// use bfhdl::{Family, Parameters};
+    ///
+    /// let function = Parameters::new(Family::Direct).n(102).build()?;
+    /// let guarantees = function.guarantees();
+    /// assert_eq!((guarantees.resiliency, guarantees.bias_exponent()), (1, 50.0));
+    /// assert_eq!((guarantees.algebraic_immunity, guarantees.fast_algebraic_immunity), (26, 34));
+    /// assert!(guarantees.fast_algebraic_immunity_exact);
+    /// # Ok::<(), bfhdl::ParameterError>(())
+    /// ```
+    pub fn guarantees(&self) -> &Guarantees {
         self.guarantees.get_or_init(|| Guarantees::of(self))
+    }
+
+    /// The summands, searched as far as the guarantees need.
+    pub(crate) fn reduction(&self) -> &Reduction {
+        self.reduction.get_or_init(|| {
+            let mut reduction = Reduction::of(self);
+            reduction.search_briefly();
+            reduction
+        })
     }
 
     pub(crate) fn layout(&self) -> &Layout {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::error::{ParameterError, refuse};
+use super::error::{Choice, ParameterError, refuse};
 
 /// The permutation p in the core's `U[p[0]]V[0] + ... + U[p[k-1]]V[k-1]`.
 ///
@@ -48,12 +48,22 @@ impl Permutation {
 
 fn checked_entries(list: &[usize], k: usize) -> Result<Vec<usize>, ParameterError> {
     if list.len() != k {
-        let way_out = match k {
-            0 => "leave --perm out or raise --n".to_owned(),
-            _ => format!("list each of 0 to {} once, or each of 1 to {k}", k - 1),
-        };
-        let length = list.len();
-        refuse!("--perm has length {length}, but the core has k = {k}; {way_out}");
+        let fault = format!(" has length {}, but the core has k = {k}; ", list.len());
+        if k == 0 {
+            refuse!(
+                Choice::Permutation,
+                fault,
+                "leave ",
+                Choice::Permutation,
+                " out or raise ",
+                Choice::N
+            );
+        }
+        refuse!(
+            Choice::Permutation,
+            fault,
+            format!("list each of 0 to {} once, or each of 1 to {k}", k - 1)
+        );
     }
     let first = usize::from(!list.contains(&0));
     let mut seen = vec![false; k];
@@ -67,7 +77,10 @@ fn checked_entries(list: &[usize], k: usize) -> Result<Vec<usize>, ParameterErro
             }
         };
         let last = first + k - 1;
-        refuse!("--perm is no permutation: {entry} {fault}; list each of {first} to {last} once");
+        refuse!(
+            Choice::Permutation,
+            format!(" is no permutation: {entry} {fault}; list each of {first} to {last} once")
+        );
     }
     Ok(list.iter().map(|entry| entry - first).collect())
 }
@@ -93,12 +106,16 @@ impl FromStr for Permutation {
             let Ok(entry) = word.parse() else {
                 let shown: String = word.chars().take(24).collect();
                 let position = list.len() + 1;
-                refuse!("entry {position} of --perm, {shown:?}, is not an index; {WAY_OUT}");
+                refuse!(
+                    format!("entry {position} of "),
+                    Choice::Permutation,
+                    format!(", {shown:?}, is not an index; {WAY_OUT}")
+                );
             };
             list.push(entry);
         }
         if list.is_empty() {
-            refuse!("--perm is empty; {WAY_OUT}");
+            refuse!(Choice::Permutation, format!(" is empty; {WAY_OUT}"));
         }
         Ok(Self::List(list))
     }

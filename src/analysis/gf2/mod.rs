@@ -21,9 +21,9 @@ pub(super) struct Equations {
 }
 
 /// A row being written: one bit for each unknown, all zero at first.
-pub(super) struct Row<'a>(&'a mut [u64]);
+pub(super) struct Coefficients<'a>(&'a mut [u64]);
 
-impl Row<'_> {
+impl Coefficients<'_> {
     #[inline]
     pub(super) fn add(&mut self, unknown: usize, coefficient: bool) {
         self.0[unknown / 64] ^= u64::from(coefficient) << (unknown % 64);
@@ -76,7 +76,7 @@ impl Equations {
     pub(super) fn add<T: Sync>(
         &mut self,
         sources: &[T],
-        write_row: impl Fn(&T, Row) + Sync,
+        write_row: impl Fn(&T, Coefficients) + Sync,
         task: &str,
         budget: &Budget,
     ) -> Result<(), Limit> {
@@ -90,10 +90,10 @@ impl Equations {
             if let [_] = self.panels[..] {
                 // Waking threads would take longer than the work.
                 let rows = words.chunks_mut(row_words).zip(batch);
-                rows.for_each(|(row, source)| write_row(source, Row(row)));
+                rows.for_each(|(row, source)| write_row(source, Coefficients(row)));
             } else {
                 let rows = words.par_chunks_mut(row_words).zip(batch);
-                rows.for_each(|(row, source)| write_row(source, Row(row)));
+                rows.for_each(|(row, source)| write_row(source, Coefficients(row)));
             }
             let lines = words.as_chunks().0;
             let stride = self.panels.len();
@@ -191,7 +191,7 @@ mod tests {
     fn assert_matches_scalar(rows: &[Vec<bool>], rng: &mut fastrand::Rng) {
         let budget = Budget::unlimited();
         let mut equations = Equations::new(rows[0].len() as u64, &budget).unwrap();
-        let write_row = |bits: &Vec<bool>, mut row: Row| {
+        let write_row = |bits: &Vec<bool>, mut row: Coefficients| {
             bits.iter()
                 .enumerate()
                 .for_each(|(column, &bit)| row.add(column, bit));

@@ -7,9 +7,9 @@
 
 use fastrand::Rng;
 
-use super::ball::{Ball, ball_size, submasks};
-use super::search::{System, sample_ones, solve};
-use crate::analysis::gf2::Row;
+use super::ball::{HammingBall, ball_size, submasks};
+use super::solver::{System, sample_ones, solve};
+use crate::analysis::gf2::Coefficients;
 use crate::analysis::{Budget, Limit};
 use crate::boolean::{Anf, TruthTable};
 
@@ -23,7 +23,7 @@ pub(super) fn vanishing_where(
     let variables = table.variables();
     budget.check_time()?;
     budget.check_memory(ball_size(variables, degree) * 3 * size_of::<u32>() as u64)?;
-    let ball = Ball::new(variables, degree);
+    let ball = HammingBall::new(variables, degree);
     let task = format!("annihilators of degree {degree}");
 
     // Complementing every input keeps degrees, and for threshold-like functions settles far more.
@@ -48,7 +48,7 @@ struct Vanishing<'a> {
     /// Turns a word of the table into the points where g must be 0.
     flip: u64,
     degree: usize,
-    ball: Ball,
+    ball: HammingBall,
     /// The points of the ball where g may be 1.
     free_points: Vec<u32>,
     /// For each point of the ball, its position in `free_points` or `SETTLED`.
@@ -58,7 +58,7 @@ struct Vanishing<'a> {
 const SETTLED: u32 = u32::MAX;
 
 impl<'a> Vanishing<'a> {
-    fn new(table: &'a TruthTable, value: bool, degree: usize, ball: Ball) -> Self {
+    fn new(table: &'a TruthTable, value: bool, degree: usize, ball: HammingBall) -> Self {
         let mut free_points = Vec::new();
         let mut unknown_at = vec![SETTLED; ball.masks.len()];
         for (unknown, &point) in unknown_at.iter_mut().zip(&ball.masks) {
@@ -103,7 +103,7 @@ impl System for Vanishing<'_> {
         points
     }
 
-    fn write_row(&self, point: u32, mut row: Row) {
+    fn write_row(&self, point: u32, mut row: Coefficients) {
         for (weight, inside) in submasks(point, self.degree).iter().enumerate() {
             let (top, bottom) = (
                 point.count_ones() as usize - weight - 1,

@@ -1,4 +1,4 @@
-//! Sets of at most d variables, which serve both as monomials and as points of low weight.
+//! Hamming balls: the masks of at most d bits, which serve as monomials and as points of low weight.
 
 use crate::boolean::set_bits;
 
@@ -45,14 +45,14 @@ pub(super) fn submasks(mask: u32, radius: usize) -> Vec<Vec<u32>> {
 ///
 /// They are sorted by high half and then by weight. The low halves that may follow any high half
 /// are then a prefix of one list, so two small tables give a mask's number.
-pub(super) struct Ball {
+pub(super) struct HammingBall {
     pub(super) masks: Vec<u32>,
     low_variables: usize,
     low_rank: Vec<u32>,
     high_start: Vec<u32>,
 }
 
-impl Ball {
+impl HammingBall {
     pub(super) fn new(variables: usize, radius: usize) -> Self {
         let low_variables = variables / 2;
         let lows = submasks((1 << low_variables) - 1, radius).concat();
@@ -95,7 +95,7 @@ mod tests {
     #[test]
     fn a_ball_numbers_every_light_mask_once() {
         for (variables, radius) in [(0, 0), (1, 1), (5, 2), (8, 8), (11, 4)] {
-            let ball = Ball::new(variables, radius);
+            let ball = HammingBall::new(variables, radius);
             let light = (0..1u32 << variables).filter(|mask| mask.count_ones() as usize <= radius);
             assert_eq!(light.clone().count(), ball.masks.len());
             assert_eq!(ball_size(variables, radius), ball.masks.len() as u64);

@@ -5,9 +5,9 @@
 
 use fastrand::Rng;
 
-use super::Bounds;
+use super::TradeOff;
 use super::ball::{ball_size, subset_codes};
-use crate::analysis::gf2::{Equations, Row};
+use crate::analysis::gf2::{Coefficients, Equations};
 use crate::analysis::{Budget, Limit};
 use crate::boolean::set_bits;
 use crate::lanes::Lanes;
@@ -15,14 +15,21 @@ use crate::lanes::Lanes;
 /// Evaluates the function on many points at once.
 type Oracle<'a> = &'a dyn Fn(&[Lanes]) -> Lanes;
 
-/// Proves as high an immunity as the budget allows. The upper bound is the general ceil(n/2).
-pub(crate) fn sampled_immunity(variables: usize, oracle: Oracle, budget: &Budget) -> Bounds {
-    Bounds::raise_lower(0, variables.div_ceil(2), |degree| {
+/// Raises the lower bound of the algebraic immunity as far as the budget allows.
+pub(crate) fn raise_by_sampling(
+    known: &mut TradeOff,
+    variables: usize,
+    oracle: Oracle,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    while !known.algebraic_immunity().is_exact() {
+        let degree = known.algebraic_immunity().lower;
         for value in [true, false] {
             rule_out_annihilators(variables, oracle, value, degree, budget)?;
         }
-        Ok(false)
-    })
+        known.record(degree, degree, false);
+    }
+    Ok(())
 }
 
 fn rule_out_annihilators(
@@ -116,7 +123,7 @@ impl Monomials {
         }
     }
 
-    fn evaluate(&self, point: &Point, mut row: Row) {
+    fn evaluate(&self, point: &Point, mut row: Coefficients) {
         let inputs = batch(self.variables, point.seed).enumerate();
         let ones = inputs
             .filter(|(_, lanes)| lanes >> point.lane & 1 == 1)

@@ -10,25 +10,40 @@ use crate::analysis::*;
 use crate::boolean::{Anf, TruthTable};
 use crate::lanes::Lanes;
 
-fn immunities(table: &TruthTable, budget: &Budget) -> (Bounds, Bounds) {
-    let degree = table.degree();
-    let mut immunity = algebraic_immunity(table, degree, budget);
-    let fast = fast_algebraic_immunity(table, degree, &mut immunity, budget);
-    (immunity, fast)
+fn search<'a>(table: &'a TruthTable, budget: &'a Budget) -> TableSearch<'a> {
+    TableSearch::new(table, TradeOff::of_degree(table.degree()), budget)
 }
 
+fn exact_trade_off(table: &TruthTable) -> TradeOff {
+    let budget = Budget::unlimited();
+    let mut search = search(table, &budget);
+    assert_eq!(search.everything(), []);
+    assert!(search.known.is_exact());
+    search.known
+}
+
+/// Without the last step, which would mend what the first two got wrong.
 fn exact_immunities(table: &TruthTable) -> (usize, usize) {
-    let (immunity, fast) = immunities(table, &Budget::unlimited());
-    (immunity.exact().unwrap(), fast.exact().unwrap())
+    let budget = Budget::unlimited();
+    let mut search = search(table, &budget);
+    search.immunity().and(search.fast_immunity()).unwrap();
+    let (immunity, fast) = (
+        search.known.algebraic_immunity(),
+        search.known.fast_algebraic_immunity(),
+    );
+    assert!(immunity.is_exact() && fast.is_exact());
+    (immunity.lower, fast.lower)
+}
+
+fn least_annihilator(table: &TruthTable) -> Annihilator {
+    let budget = Budget::unlimited();
+    let mut search = search(table, &budget);
+    search.immunity().unwrap();
+    search.least_annihilator().unwrap()
 }
 
 fn assert_has_witness(table: &TruthTable, immunity: usize) {
-    let bounds = Bounds {
-        lower: immunity,
-        upper: immunity,
-        limit: None,
-    };
-    let witness = least_annihilator(table, table.degree(), bounds, &Budget::unlimited()).unwrap();
+    let witness = least_annihilator(table);
     assert_eq!(witness.polynomial.degree(), immunity, "{table:?}");
     let g = witness.polynomial.into_table();
     assert_ne!(g.weight(), 0);
@@ -121,8 +136,9 @@ fn dependencies(vectors: impl Iterator<Item = Vec<bool>>) -> usize {
     dependent
 }
 
-/// Both immunities from whole matrices over the monomials.
-fn immunities_by_whole_matrices(table: &TruthTable) -> (usize, usize) {
+/// The immunity, and the least degree of fg for each degree of g below it, from whole matrices
+/// over the monomials.
+fn trade_off_by_whole_matrices(table: &TruthTable) -> (usize, Vec<usize>) {
     let n = table.variables();
     let masks = || 0..1u64 << n;
     let monomials = |degree: usize| masks().filter(move |m| m.count_ones() as usize <= degree);
@@ -149,8 +165,8 @@ fn immunities_by_whole_matrices(table: &TruthTable) -> (usize, usize) {
         };
         dependencies(monomials(e).map(high_terms)) > usize::from(table.degree() <= d)
     };
-    let sums = (1..immunity).map(|e| e + (0..).find(|&d| has_multiple(e, d)).unwrap());
-    (immunity, sums.fold(2 * immunity, usize::min))
+    let least = (1..immunity).map(|e| (0..).find(|&d| has_multiple(e, d)).unwrap());
+    (immunity, least.collect())
 }
 
 /// Uniform functions nearly all have the highest immunities, so most of these are lopsided.
@@ -181,9 +197,14 @@ fn immunities_match_whole_matrices() {
     let mut rng = Rng::with_seed(7);
     for n in (5..=9).cycle().take(200) {
         let table = varied_function(n, &mut rng);
-        let expected = immunities_by_whole_matrices(&table);
-        assert_eq!(exact_immunities(&table), expected, "{table:?}");
-        assert_has_witness(&table, expected.0);
+        let (immunity, products) = trade_off_by_whole_matrices(&table);
+        let sums = products.iter().zip(1..).map(|(d, e)| e + d);
+        let fast = sums.fold(2 * immunity, usize::min);
+        assert_eq!(exact_immunities(&table), (immunity, fast), "{table:?}");
+        assert_has_witness(&table, immunity);
+        let runs = exact_trade_off(&table).runs().into_iter();
+        let found = runs.flat_map(|(degrees, product)| degrees.map(move |_| product.lower));
+        assert_eq!(found.collect::<Vec<_>>(), products, "{table:?}");
     }
 }
 
@@ -194,11 +215,7 @@ fn a_planted_annihilator_is_found_across_several_panels() {
         .truncated(5)
         .into_table();
     let table = TruthTable::random(15, &mut rng).times(&planted.complement());
-    let immunity = algebraic_immunity(&table, table.degree(), &Budget::unlimited());
-    assert_eq!(immunity.exact(), Some(5));
-    let witness =
-        least_annihilator(&table, table.degree(), immunity, &Budget::unlimited()).unwrap();
-    assert_eq!(witness.polynomial.into_table(), planted);
+    assert_eq!(least_annihilator(&table).polynomial.into_table(), planted);
 }
 
 #[test]
@@ -210,11 +227,15 @@ fn bounds_under_any_budget_hold_the_exact_value() {
         let exact = exact_immunities(&table);
         let budgets = [0, 5_000, 8_000, 12_000, 20_000].map(|bytes| (Duration::MAX, bytes));
         for (time, bytes) in budgets.into_iter().chain([(Duration::ZERO, u64::MAX)]) {
-            let (immunity, fast) = immunities(&table, &Budget::new(time, bytes, &|_, _| ()));
+            let budget = Budget::new(time, bytes, &|_, _| ());
+            let mut search = search(&table, &budget);
+            let limits = search.everything();
+            let known = search.known;
+            assert!(known.is_exact() || !limits.is_empty());
+            let (immunity, fast) = (known.algebraic_immunity(), known.fast_algebraic_immunity());
             for (bounds, value) in [(immunity, exact.0), (fast, exact.1)] {
                 assert!((bounds.lower..=bounds.upper).contains(&value), "{table:?}");
-                assert_eq!(bounds.limit.is_none(), bounds.exact().is_some());
-                inexact += usize::from(bounds.exact().is_none());
+                inexact += usize::from(!bounds.is_exact());
             }
         }
     }
@@ -228,13 +249,19 @@ fn a_low_multiple_tightens_the_upper_bound_of_the_immunity() {
         .truncated(3)
         .into_table();
     let table = TruthTable::concat(&TruthTable::random(11, &mut rng), &cubic).unwrap();
-    let mut immunity = Bounds {
-        lower: 4,
-        upper: 6,
-        limit: Some(Limit::Time),
-    };
-    let fast = fast_algebraic_immunity(&table, table.degree(), &mut immunity, &Budget::unlimited());
-    assert_eq!((immunity.exact(), fast.exact()), (Some(4), Some(5)));
+    // Too little memory for the annihilators of degree 4, and enough for a linear g.
+    let budget = Budget::of_memory(20_000);
+    let mut search = search(&table, &budget);
+    assert!(search.immunity().is_err());
+    assert_eq!(
+        search.known.algebraic_immunity(),
+        Interval { lower: 4, upper: 6 }
+    );
+    search.fast_immunity().unwrap();
+    assert_eq!(
+        search.known.algebraic_immunity(),
+        Interval { lower: 4, upper: 4 }
+    );
     assert_eq!(exact_immunities(&table), (4, 5));
 }
 
@@ -252,7 +279,9 @@ fn sampling_never_overstates_and_usually_reaches_the_immunity() {
             }
             values
         };
-        let bounds = sampled_immunity(9, &oracle, &Budget::unlimited());
+        let mut known = TradeOff::of_size(9, table.degree());
+        let _ = raise_by_sampling(&mut known, 9, &oracle, &Budget::unlimited());
+        let bounds = known.algebraic_immunity();
         let immunity = exact_immunities(&table).0;
         assert!(
             (bounds.lower..=bounds.upper).contains(&immunity),
@@ -269,9 +298,14 @@ fn sampling_stops_at_the_degree_of_a_wide_quadratic() {
         x.chunks(2)
             .fold(Lanes::ZERO, |sum, pair| sum ^ pair[0] & pair[1])
     };
-    let bounds = sampled_immunity(40, &inner_product, &Budget::unlimited());
+    let mut known = TradeOff::of_size(40, 40);
+    let outcome = raise_by_sampling(&mut known, 40, &inner_product, &Budget::unlimited());
+    assert_eq!(outcome, Err(Limit::Samples));
     assert_eq!(
-        (bounds.lower, bounds.upper, bounds.limit),
-        (2, 20, Some(Limit::Samples))
+        known.algebraic_immunity(),
+        Interval {
+            lower: 2,
+            upper: 20
+        }
     );
 }

@@ -2,13 +2,31 @@
 
 use fastrand::Rng;
 
-use crate::analysis::{PartProperties, measure_part};
+use crate::analysis::{Budget, Spectrum, TableSearch, TradeOff};
 use crate::boolean::{Anf, TruthTable};
 
 const CASES: u64 = 40;
 
 fn for_each_case(property: impl Fn(&mut Rng)) {
     (0..CASES).for_each(|seed| property(&mut Rng::with_seed(seed)));
+}
+
+struct PartProperties {
+    max_walsh: u64,
+    resiliency: i32,
+    algebraic_immunity: usize,
+}
+
+fn measure_part(table: &TruthTable) -> PartProperties {
+    let budget = Budget::unlimited();
+    let spectrum = Spectrum::of(table, budget.progress);
+    let mut search = TableSearch::new(table, TradeOff::of_degree(table.degree()), &budget);
+    search.immunity().unwrap();
+    PartProperties {
+        max_walsh: spectrum.max_walsh(),
+        resiliency: spectrum.resiliency(),
+        algebraic_immunity: search.known.algebraic_immunity().lower,
+    }
 }
 
 fn immunity(table: &TruthTable) -> usize {

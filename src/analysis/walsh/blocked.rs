@@ -5,14 +5,14 @@
 //! 1. The top 3 variables are summed straight from the bits, for one value of their 3 frequencies
 //!    at a time. Only that eighth of the spectrum is ever stored.
 //! 2. The low 12 variables run in 16-bit lanes, on rows that fit the first-level cache.
-//! 3. The rest run in 32-bit lanes, on one strip of columns at a time, which is tallied and dropped.
+//! 3. The rest run in 32-bit lanes, on one strip of columns at a time, which is counted and dropped.
 //!
 //! Step 1 reorders the variables within a row. That changes neither the values nor their weights.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::Tally;
+use super::WalshCounts;
 use crate::analysis::Progress;
 use crate::boolean::{TruthTable, prefer_huge_pages, with_huge_pages};
 
@@ -27,7 +27,8 @@ const STRIPS: usize = ROW / LANES;
 const TILE_ROWS: usize = 8;
 /// Tiles of one strip that are stored side by side, so that step 3 reads long runs.
 const RUN_TILES: usize = 4;
-/// The rows of one run of every strip. The spare tile keeps runs out of one another's cache sets.
+/// A band holds one run of tiles of every strip. One spare tile shifts the next band, so that the
+/// runs of a strip do not all compete for the same cache sets.
 const BAND_TILES: usize = STRIPS * RUN_TILES + 1;
 const BAND_ROWS: usize = RUN_TILES * TILE_ROWS;
 /// Each worker holds a strip, which is 16 MiB at 32 variables.
@@ -39,13 +40,13 @@ pub(super) const MIN_VARIABLES: usize = TOP_VARIABLES + ROW_VARIABLES + BAND_ROW
 #[repr(align(64))]
 struct Aligned<T>(T);
 
-type Row = Aligned<[i16; ROW]>;
+type CachedRow = Aligned<[i16; ROW]>;
 type Tile = Aligned<[[i16; LANES]; TILE_ROWS]>;
 type Wide = [i32; LANES];
 
 const EMPTY_TILE: Tile = Aligned([[0; LANES]; TILE_ROWS]);
 
-pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
+pub(super) fn transform(table: &TruthTable, progress: Progress) -> WalshCounts {
     let variables = table.variables();
     // Byte order only complements variables, which changes signs and nothing else.
     let bits: &[u16] = bytemuck::cast_slice(table.words());
@@ -63,7 +64,7 @@ pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
         let shares = tiles.par_chunks_mut(share * BAND_TILES).zip(&mut workers);
         shares.enumerate().for_each(|(index, (tiles, worker))| {
             for (tiles, band) in tiles.chunks_mut(BAND_TILES).zip(index * share..) {
-                // Scattered writes are cheap in the cache, and memory is fast only in sequence.
+                // A band's writes are scattered, so it is built in the cache and copied out whole.
                 transform_band(bits, slice, band, &mut worker.band);
                 tiles.copy_from_slice(&worker.band);
             }
@@ -77,11 +78,11 @@ pub(super) fn transform(table: &TruthTable, progress: Progress) -> Tally {
                 }
             });
     }
-    let tallies = workers.into_iter().map(|worker| worker.tally);
-    tallies.fold(Tally::new(variables), Tally::merge)
+    let counts = workers.into_iter().map(|worker| worker.counts);
+    counts.fold(WalshCounts::new(variables), WalshCounts::merge)
 }
 
-/// Steps 1 and 2.
+/// Runs steps 1 and 2 on the rows of one band.
 #[multiversion(targets = "simd")]
 fn transform_band(bits: &[u16], slice: usize, band: usize, tiles: &mut [Tile]) {
     let (mut row, mut spare) = (Aligned([0; ROW]), Aligned([0; ROW]));
@@ -99,7 +100,7 @@ fn transform_band(bits: &[u16], slice: usize, band: usize, tiles: &mut [Tile]) {
 
 /// Adds up bits from the 8 eighths of the table, four to a lane in 4-bit counters.
 #[inline(always)]
-fn sum_top_variables(bits: &[u16], slice: usize, row_index: usize, row: &mut Row) {
+fn sum_top_variables(bits: &[u16], slice: usize, row_index: usize, row: &mut CachedRow) {
     const PLANE: usize = ROW / 16;
     let mut counters = Aligned([[0u16; PLANE]; 4]);
     for (top, eighth) in bits.chunks_exact(bits.len() / SLICES).enumerate() {
@@ -120,7 +121,7 @@ fn sum_top_variables(bits: &[u16], slice: usize, row_index: usize, row: &mut Row
 
 /// Transforms the top two variables and makes them the lowest, so that every pass is the same loop.
 #[inline(always)]
-fn rotating_levels(from: &Row, to: &mut Row) {
+fn rotating_levels(from: &CachedRow, to: &mut CachedRow) {
     const QUARTER: usize = ROW / 4;
     for (index, four) in to.0.as_chunks_mut().0.iter_mut().enumerate() {
         let at = |quarter: usize| from.0[quarter * QUARTER + index];
@@ -146,7 +147,7 @@ struct Worker {
     band: Vec<Tile>,
     /// One strip, with room to start it on a cache line.
     buffer: Vec<i32>,
-    tally: Tally,
+    counts: WalshCounts,
 }
 
 impl Worker {
@@ -156,11 +157,11 @@ impl Worker {
         Self {
             band: vec![EMPTY_TILE; BAND_TILES],
             buffer,
-            tally: Tally::new(variables),
+            counts: WalshCounts::new(variables),
         }
     }
 
-    /// Step 3.
+    /// Runs step 3 on one strip, and counts its values.
     fn finish_strip(&mut self, tiles: &[Tile], strip: usize, next_strip: usize, slice_weight: u32) {
         let length = self.buffer.len() - LANES;
         let start = self.buffer.as_ptr().align_offset(64).min(LANES);
@@ -174,7 +175,7 @@ impl Worker {
         {
             // Counting leaves memory idle, so it can fetch the next strip meanwhile.
             prefetch(next_run.unwrap_or_default());
-            self.tally.add(
+            self.counts.add(
                 halves,
                 slice_weight + strip.count_ones() + index.count_ones(),
             );
@@ -182,7 +183,8 @@ impl Worker {
     }
 }
 
-/// Fills `rows` from the strip's tiles, from number `first` on, and transforms them, finishing each part while cached.
+/// Fills `rows` from the strip's tiles, from number `first` on, and transforms them. It recurses,
+/// so that each part is finished while it is still in the cache.
 fn transform_columns(tiles: &[Tile], first: usize, rows: &mut [Wide]) {
     if rows.len() == TILE_ROWS {
         return widen_tile(
@@ -241,7 +243,8 @@ fn four_point([a, b, c, d]: [i32; 4]) -> [i32; 4] {
     [a, b, c, d]
 }
 
-/// Wraps only at the last level of an affine function of 32 variables, which `Tally::add` expects.
+/// It overflows only at the last level of an affine function of 32 variables, and
+/// `WalshCounts::add` allows for that.
 #[inline(always)]
 fn butterfly(a: i32, b: i32) -> [i32; 2] {
     [a.wrapping_add(b), a.wrapping_sub(b)]

@@ -1,17 +1,18 @@
 //! The Walsh spectrum, W(a) = sum over x of (-1)^(f(x) + a.x), and what follows from it.
 //!
-//! The kernels work on W/2, which is an integer for n ≥ 1 and so gains a level in every lane width.
+//! The kernels work on W/2, which is an integer for n ≥ 1. The halving lets one more level of the
+//! transform fit in a lane of any width.
 
 mod blocked;
-mod tally;
+mod counts;
 
 use super::Progress;
 use crate::boolean::TruthTable;
-use tally::Tally;
+use counts::WalshCounts;
 
-/// An exact summary of all 2^n Walsh values.
+/// An exact summary of all 2^n values W(a) = sum over x of (-1)^(f(x) + a·x).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Spectrum {
+pub struct Spectrum {
     variables: usize,
     balanced: bool,
     correlation_immunity: usize,
@@ -30,21 +31,21 @@ impl Spectrum {
                 histogram,
             };
         }
-        let tally = if variables < blocked::MIN_VARIABLES {
+        let counts = if variables < blocked::MIN_VARIABLES {
             small_transform(table)
         } else {
             blocked::transform(table, progress)
         };
         Self {
             variables,
-            balanced: tally.is_balanced(),
-            correlation_immunity: tally.correlation_immunity(),
-            histogram: tally.into_histogram(),
+            balanced: counts.is_balanced(),
+            correlation_immunity: counts.correlation_immunity(),
+            histogram: counts.into_histogram(),
         }
     }
 
     /// Each absolute Walsh value that occurs, in ascending order, with how often it does.
-    pub(crate) fn histogram(&self) -> &[(u64, u64)] {
+    pub fn histogram(&self) -> &[(u64, u64)] {
         &self.histogram
     }
 
@@ -52,22 +53,23 @@ impl Spectrum {
         self.histogram.last().map_or(0, |&(value, _)| value)
     }
 
-    pub(crate) fn nonlinearity(&self) -> u64 {
+    /// The Hamming distance to the nearest affine function.
+    pub fn nonlinearity(&self) -> u64 {
         ((1 << self.variables) - self.max_walsh()) / 2
     }
 
     /// The x for which the linear bias is 2^-x.
-    pub(crate) fn bias_exponent(&self) -> f64 {
+    pub fn bias_exponent(&self) -> f64 {
         self.variables as f64 - (self.max_walsh() as f64).log2()
     }
 
     /// The largest m such that W(a) = 0 for every a of weight 1 to m.
-    pub(crate) fn correlation_immunity(&self) -> usize {
+    pub fn correlation_immunity(&self) -> usize {
         self.correlation_immunity
     }
 
     /// The correlation immunity of a balanced function, and -1 for any other.
-    pub(crate) fn resiliency(&self) -> i32 {
+    pub fn resiliency(&self) -> i32 {
         if self.balanced {
             self.correlation_immunity as i32
         } else {
@@ -77,7 +79,7 @@ impl Spectrum {
 }
 
 /// The textbook transform, for tables that fit the cache whole.
-fn small_transform(table: &TruthTable) -> Tally {
+fn small_transform(table: &TruthTable) -> WalshCounts {
     let variables = table.variables();
     let bit = |x: u64| i32::from(table.get(x));
     let mut halves: Vec<i32> = (0..1 << (variables - 1))
@@ -94,9 +96,9 @@ fn small_transform(table: &TruthTable) -> Tally {
             }
         }
     }
-    let mut tally = Tally::new(variables);
-    tally.add(&halves, 0);
-    tally
+    let mut counts = WalshCounts::new(variables);
+    counts.add(&halves, 0);
+    counts
 }
 
 #[cfg(test)]

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::Report;
+use super::Findings;
 use super::input::Subject;
-use crate::analysis::{Annihilator, Bounds, Spectrum};
+use crate::analysis::{Annihilator, Property, Spectrum};
 use crate::construction::{BiasExponent, Guarantees};
 use crate::formats::Polynomial;
+use crate::measure::{Bounds, TradeOffRange};
 
 #[derive(Serialize)]
 pub(super) struct Json<'a> {
@@ -20,9 +21,11 @@ pub(super) struct Json<'a> {
     #[serde(flatten)]
     spectrum: Option<SpectrumJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    algebraic_immunity: Option<Range>,
+    algebraic_immunity: Option<BoundsJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    fast_algebraic_immunity: Option<Range>,
+    fast_algebraic_immunity: Option<BoundsJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trade_off: Option<Vec<TradeOffJson>>,
     /// Null if it was asked for and is beyond the budget.
     #[serde(skip_serializing_if = "Option::is_none")]
     annihilator: Option<Option<Witness>>,
@@ -41,9 +44,29 @@ struct SpectrumJson<'a> {
 }
 
 #[derive(Serialize)]
-struct Range {
+struct BoundsJson {
     lower: usize,
     upper: usize,
+}
+
+/// For each e from `e_from` to `e_to`, bounds on the least degree of fg.
+#[derive(Serialize)]
+struct TradeOffJson {
+    e_from: usize,
+    e_to: usize,
+    product_degree: BoundsJson,
+}
+
+#[derive(Serialize)]
+struct MethodsJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    algebraic_immunity: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fast_algebraic_immunity: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trade_off: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -55,14 +78,21 @@ struct Witness {
 
 #[derive(Serialize)]
 struct Comparison<'a> {
+    methods: MethodsJson,
     guarantees: &'a Guarantees,
     conflicts: Vec<String>,
 }
 
 impl<'a> Json<'a> {
-    pub(super) fn of(report: &'a Report) -> Self {
-        let Report { subject, measured } = report;
-        let range = |Bounds { lower, upper, .. }| Range { lower, upper };
+    pub(super) fn of(report: &'a Findings) -> Self {
+        let Findings { subject, measured } = report;
+        let range = |Bounds { lower, upper, .. }| BoundsJson { lower, upper };
+        let trade_off = |run: &TradeOffRange| TradeOffJson {
+            e_from: *run.factor_degrees.start(),
+            e_to: *run.factor_degrees.end(),
+            product_degree: range(run.product_degree),
+        };
+        let method = |property| measured.method(property).map(|method| method.to_string());
         let witness = |found: &Annihilator| Witness {
             of: found.target(),
             degree: found.polynomial.degree(),
@@ -81,11 +111,18 @@ impl<'a> Json<'a> {
             weight: measured.weight,
             degree: measured.degree,
             spectrum: measured.spectrum.as_ref().map(SpectrumJson::of),
-            algebraic_immunity: measured.immunity.map(range),
-            fast_algebraic_immunity: measured.fast_immunity.map(range),
-            annihilator: (measured.annihilator.as_ref())
-                .map(|found| found.as_ref().ok().map(witness)),
+            algebraic_immunity: measured.algebraic_immunity.map(range),
+            fast_algebraic_immunity: measured.fast_algebraic_immunity.map(range),
+            trade_off: (measured.trade_off.as_ref())
+                .map(|runs| runs.iter().map(trade_off).collect()),
+            annihilator: (measured.annihilator.as_ref()).map(|found| found.as_ref().map(witness)),
             comparison: (report.guarantees()).map(|guarantees| Comparison {
+                methods: MethodsJson {
+                    weight: method(Property::Weight),
+                    algebraic_immunity: method(Property::AlgebraicImmunity),
+                    fast_algebraic_immunity: method(Property::FastAlgebraicImmunity),
+                    trade_off: method(Property::TradeOff),
+                },
                 guarantees,
                 conflicts: report.conflicts(),
             }),

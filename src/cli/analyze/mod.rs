@@ -1,32 +1,36 @@
 //! `analyze`: what a function's properties measure, beside what is guaranteed of them.
 
-mod compare;
 mod input;
 mod json;
-mod measure;
 mod text;
 
 use std::time::Duration;
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Result, anyhow, ensure};
+use clap::{Args, ValueEnum};
 
 use super::{Status, output, progress, seconds, whole_number};
+use crate::analysis::Property;
+use crate::construction::Guarantees;
+use crate::measure::{Analysis, Method, Properties};
 use input::{InputArgs, Subject};
-use measure::{Allowance, Measurements, Property, Request};
 
 /// Measure the nonlinearity, resiliency, degree and algebraic immunity of any function
 ///
 /// Example:
 ///   bfhdl analyze --anf 'x0*x1 + x0*x2 + x1*x2'
-///   bfhdl analyze --family iter --n 14
+///   bfhdl analyze --family direct --n 102
+///   bfhdl analyze --family iter --n 14 --method general
 ///   bfhdl analyze sbox.truth --only spectrum --json
 #[derive(Args)]
 #[command(verbatim_doc_comment)]
 pub(super) struct Analyze {
     /// Measure only these, separated by commas
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
-    only: Vec<Property>,
+    only: Vec<Measurement>,
+    /// Find a construction's immunities by this method alone [default: all, cheapest first]
+    #[arg(long, ignore_case = true)]
+    method: Option<Method>,
     /// Also print an annihilator of least degree
     #[arg(long, alias = "witness")]
     annihilator: bool,
@@ -45,10 +49,65 @@ pub(super) struct Analyze {
     input: InputArgs,
 }
 
+/// A value of `--only`.
+#[derive(Clone, Copy, ValueEnum)]
+enum Measurement {
+    /// Nonlinearity, bias, resiliency, correlation immunity and the Walsh histogram
+    Spectrum,
+    /// Algebraic degree
+    Degree,
+    /// Algebraic immunity
+    Immunity,
+    /// Fast algebraic immunity
+    FastImmunity,
+    /// For each degree of g, the least degree of fg
+    TradeOff,
+}
+
+impl Measurement {
+    fn property(&self) -> Property {
+        match self {
+            Self::Spectrum => Property::Nonlinearity,
+            Self::Degree => Property::Degree,
+            Self::Immunity => Property::AlgebraicImmunity,
+            Self::FastImmunity => Property::FastAlgebraicImmunity,
+            Self::TradeOff => Property::TradeOff,
+        }
+    }
+}
+
 /// A function and what was found of it.
-struct Report {
+struct Findings {
     subject: Subject,
-    measured: Measurements,
+    measured: Properties,
+}
+
+impl Findings {
+    fn guarantees(&self) -> Option<&Guarantees> {
+        match &self.subject {
+            Subject::Built(construction) => Some(construction.guarantees()),
+            Subject::Read(_) => None,
+        }
+    }
+
+    fn refuted(&self) -> Vec<Property> {
+        let refuted = |guarantees| self.measured.conflicts(guarantees);
+        self.guarantees().map(refuted).unwrap_or_default()
+    }
+
+    /// A sentence for each guarantee that the measurements refute.
+    fn conflicts(&self) -> Vec<String> {
+        let sentence = |property| {
+            let guaranteed = self.guarantees().and_then(|all| all.in_words(property));
+            match self.measured.in_words(property).zip(guaranteed) {
+                Some((measured, guaranteed)) => {
+                    format!("the {property} measures {measured}, but the guarantee is {guaranteed}")
+                }
+                None => format!("the {property} is not what the theorems give"),
+            }
+        };
+        self.refuted().into_iter().map(sentence).collect()
+    }
 }
 
 impl Analyze {
@@ -61,17 +120,19 @@ impl Analyze {
         } else {
             output::print_json(&reports.iter().map(json::Json::of).collect::<Vec<_>>())?;
         }
-        text::notes(&reports).iter().for_each(output::note);
+        text::notes(&reports, self.method)
+            .iter()
+            .for_each(output::note);
 
         let mut status = Status::Success;
-        for conflict in reports.iter().flat_map(Report::conflicts) {
+        for conflict in reports.iter().flat_map(Findings::conflicts) {
             output::note(format_args!("mismatch: {conflict}"));
             status = Status::Mismatch;
         }
         Ok(status)
     }
 
-    fn measure(&self, subjects: Vec<Subject>) -> Result<Vec<Report>> {
+    fn measure(&self, subjects: Vec<Subject>) -> Result<Vec<Findings>> {
         const BAR_UNITS: u64 = 1000;
         let bar = progress::bar("measuring", BAR_UNITS);
         let show = |task: &str, done: f64| {
@@ -81,17 +142,33 @@ impl Analyze {
             }
             bar.set_position((done * BAR_UNITS as f64) as u64);
         };
-        let request = Request {
-            only: &self.only,
-            annihilator: self.annihilator,
-            progress: &show,
+        let only: Vec<_> = self.only.iter().map(Measurement::property).collect();
+        let mut analysis = Analysis::new()
+            .only(&only)
+            .annihilator(self.annihilator)
+            .time_limit(self.time_limit)
+            .memory_limit((self.memory_limit as u64).saturating_mul(1 << 20))
+            .on_progress(&show);
+        if let Some(method) = self.method {
+            analysis = analysis.method(method);
+        }
+        let measured = if let [Subject::Built(construction)] = &subjects[..] {
+            let found = analysis.of_construction(construction).map_err(|error| {
+                anyhow!("{error}; use --only immunity, or `bfhdl stats` for what is guaranteed")
+            });
+            vec![found?]
+        } else {
+            ensure!(
+                matches!(self.method, None | Some(Method::GeneralSearch)),
+                "only a construction has formulas and parts; leave --method out, or give --family"
+            );
+            let tables = subjects.iter().filter_map(|subject| match subject {
+                Subject::Read(function) => Some(&function.table),
+                Subject::Built(_) => None,
+            });
+            analysis.of_tables(&tables.collect::<Vec<_>>())
         };
-        let memory = (self.memory_limit as u64).saturating_mul(1 << 20);
-        let mut allowance = Allowance::new(self.time_limit, memory, subjects.len());
-        let report = |subject| {
-            let measured = request.measure(&subject, &mut allowance)?;
-            Ok(Report { subject, measured })
-        };
-        subjects.into_iter().map(report).collect()
+        let findings = |(subject, measured)| Findings { subject, measured };
+        Ok(subjects.into_iter().zip(measured).map(findings).collect())
     }
 }

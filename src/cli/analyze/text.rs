@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::Report;
-use super::compare::Row;
+use super::Findings;
 use super::input::Subject;
-use crate::analysis::Limit;
+use crate::analysis::{Limit, Property};
 use crate::boolean::TruthTable;
 use crate::formats::Polynomial;
+use crate::measure::{Method, TradeOffRange};
 
 const NAME_WIDTH: usize = 25;
 
-pub(super) fn write(reports: &[Report], out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(reports: &[Findings], out: &mut dyn Write) -> io::Result<()> {
     for (report, number) in reports.iter().zip(1..) {
         if reports.len() > 1 {
             let gap = if number > 1 { "\n" } else { "" };
@@ -22,8 +22,8 @@ pub(super) fn write(reports: &[Report], out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let Report { subject, measured } = report;
+fn write_report(report: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    let Findings { subject, measured } = report;
     let (name, source) = match subject {
         Subject::Built(construction) => ("function", construction.default_name()),
         Subject::Read(function) => ("read as", function.reading.to_string()),
@@ -31,7 +31,7 @@ fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{name:NAME_WIDTH$}{source}")?;
     writeln!(out, "{:NAME_WIDTH$}{}", "variables", subject.variables())?;
     write_rows(report, out)?;
-    if let Some(Ok(annihilator)) = &measured.annihilator {
+    if let Some(Some(annihilator)) = &measured.annihilator {
         let name = format!("annihilator of {}", annihilator.target());
         let polynomial = Polynomial {
             anf: &annihilator.polynomial,
@@ -39,35 +39,82 @@ fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         };
         writeln!(out, "{name:NAME_WIDTH$}{polynomial}")?;
     }
+    if let Some(runs @ [_, ..]) = measured.trade_off.as_deref() {
+        let method = method_in_words(report, Property::TradeOff);
+        write_trade_off(
+            runs,
+            &(method + mismatch_mark(report, Property::TradeOff)),
+            out,
+        )?;
+    }
     match &measured.spectrum {
         Some(spectrum) => write_histogram(spectrum.histogram(), out),
         None => Ok(()),
     }
 }
 
-fn write_rows(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let mut rows = report.rows();
-    // With no table there is little to measure, so the guarantees stand in.
-    let has_table = report.measured.weight.is_some();
-    rows.retain(|row| row.measured.is_some() || (!has_table && row.guaranteed.is_some()));
-    let measured = |row: &Row| row.measured.clone().unwrap_or("not measured".to_owned());
-    let width = rows
-        .iter()
-        .map(|row| measured(row).len())
-        .fold("measured".len(), usize::max)
-        + 2;
+fn write_rows(report: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    let Findings { measured, .. } = report;
+    let row = |property| {
+        let guaranteed = report.guarantees().and_then(|all| all.in_words(property));
+        let found = match measured.in_words(property) {
+            Some(found) => found + &method_in_words(report, property),
+            // With no table there is little to measure, so the guarantees stand in.
+            None if measured.weight.is_none() && guaranteed.is_some() => "not measured".to_owned(),
+            None => return None,
+        };
+        Some((property, found, guaranteed.unwrap_or_default()))
+    };
+    let rows: Vec<_> = Property::ALL.into_iter().filter_map(row).collect();
+    let widths = rows.iter().map(|(_, found, _)| found.len());
+    let width = widths.fold("measured".len(), usize::max) + 2;
     if report.guarantees().is_some() {
         writeln!(out, "\n{:NAME_WIDTH$}{:width$}guaranteed", "", "measured")?;
     }
-    for row in &rows {
-        let guaranteed = row.guaranteed.as_deref().unwrap_or_default();
-        let mark = if row.conflicts { "  MISMATCH" } else { "" };
-        let line = format!(
-            "{:NAME_WIDTH$}{:width$}{guaranteed}{mark}",
-            row.name,
-            measured(row)
-        );
+    for (property, found, guaranteed) in rows {
+        let mark = mismatch_mark(report, property);
+        let line = format!("{property:NAME_WIDTH$}{found:width$}{guaranteed}{mark}");
         writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// Empty for a function that was read, which has only one method.
+fn method_in_words(report: &Findings, property: Property) -> String {
+    match (report.guarantees(), report.measured.method(property)) {
+        (Some(_), Some(Method::Formula)) => " (by formula)".to_owned(),
+        (Some(_), Some(search)) => format!(" (by {search} search)"),
+        _ => String::new(),
+    }
+}
+
+fn mismatch_mark(report: &Findings, property: Property) -> &'static str {
+    match report.refuted().contains(&property) {
+        true => "  MISMATCH",
+        false => "",
+    }
+}
+
+fn write_trade_off(runs: &[TradeOffRange], remarks: &str, out: &mut dyn Write) -> io::Result<()> {
+    const MOST_ROWS: usize = 16;
+    writeln!(
+        out,
+        "\n{:NAME_WIDTH$}least degree of fg{remarks}",
+        "degree of g, at most"
+    )?;
+    for run in runs.iter().take(MOST_ROWS) {
+        let degrees = match run.factor_degrees.clone().into_inner() {
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first} to {last}"),
+        };
+        writeln!(out, "{degrees:NAME_WIDTH$}{}", run.product_degree)?;
+    }
+    if runs.len() > MOST_ROWS {
+        writeln!(
+            out,
+            "and {} more rows, which --json gives",
+            runs.len() - MOST_ROWS
+        )?;
     }
     Ok(())
 }
@@ -111,24 +158,26 @@ fn bins(histogram: &[(u64, u64)]) -> Vec<(String, u64)> {
 }
 
 /// What was left open and how to get further, each said once.
-pub(super) fn notes(reports: &[Report]) -> Vec<String> {
+pub(super) fn notes(reports: &[Findings], method: Option<Method>) -> Vec<String> {
     let mut notes = Vec::new();
     let mut limits = Vec::new();
-    for Report { measured, .. } in reports {
+    for Findings { measured, .. } in reports {
         if measured.weight.is_none() {
+            let how = match method {
+                Some(Method::GeneralSearch) => ", from sampled points",
+                _ => "",
+            };
             notes.push(format!(
                 "note: above {} variables there is no truth table, so only the immunities are \
-                 measured, from sampled points",
+                 measured{how}",
                 TruthTable::MAX_VARIABLES
             ));
         }
-        let bounds = [measured.immunity, measured.fast_immunity];
-        limits.extend(bounds.iter().flatten().filter_map(|bounds| bounds.limit));
-        if let Some(Err(limit)) = measured.annihilator {
+        limits.extend(&measured.limits);
+        if let Some(None) = measured.annihilator {
             notes.push(
                 "note: no annihilator of least degree was found within the limits".to_owned(),
             );
-            limits.push(limit);
         }
     }
     notes.dedup();
@@ -141,6 +190,12 @@ pub(super) fn notes(reports: &[Report]) -> Vec<String> {
     });
     if let Some(mebibytes) = needed.max() {
         notes.push(format!("note: going further needs {mebibytes} MiB; raise --memory-limit, and --time-limit with it"));
+    }
+    if limits.contains(&Limit::Variables) {
+        notes.push(format!(
+            "note: going further needs the truth table of a part of more than {} variables",
+            TruthTable::MAX_VARIABLES
+        ));
     }
     if limits.contains(&Limit::Samples) {
         notes.push("note: the samples fit an annihilator at the lower bound, which only a truth table could confirm".to_owned());

@@ -6,10 +6,10 @@ mod plan;
 mod reference;
 
 use super::{Construction, Family, Parameters};
-use crate::analysis::{Budget, Spectrum, algebraic_immunity, fast_algebraic_immunity};
+use crate::measure::{Analysis, Method};
 
 /// Every family at every m that it has with `n` variables.
-fn every_choice(n: usize) -> Vec<Parameters> {
+pub(crate) fn every_choice(n: usize) -> Vec<Parameters> {
     let plain = [Family::Maj, Family::F5, Family::Mm].map(Parameters::new);
     let resilient = [Family::Direct, Family::Iter]
         .into_iter()
@@ -21,28 +21,12 @@ fn every_choice(n: usize) -> Vec<Parameters> {
 /// Holds the exact guarantees equal to measurement, and the bounds below it.
 #[track_caller]
 fn assert_guarantees_hold(function: &Construction) {
-    let (table, promised) = (function.truth_table().unwrap(), function.guarantees());
+    let general = Analysis::new().method(Method::GeneralSearch);
+    let found = general
+        .time_limit(std::time::Duration::MAX)
+        .of_construction(function)
+        .unwrap();
     let context = format!("{:?} {:?}", function.args(), function.layout());
-    let budget = Budget::unlimited();
-    let spectrum = Spectrum::of(&table, &|_, _| ());
-    assert_eq!(
-        promised.resiliency,
-        i64::from(spectrum.resiliency()),
-        "{context}"
-    );
-    assert_eq!(
-        promised.nonlinearity.value(),
-        spectrum.nonlinearity().into(),
-        "{context}"
-    );
-    assert!(
-        (promised.bias_exponent.0 - spectrum.bias_exponent()).abs() < 1e-9,
-        "{context}"
-    );
-    assert_eq!(promised.degree, table.degree(), "{context}");
-
-    let mut immunity = algebraic_immunity(&table, promised.degree, &budget);
-    assert!(promised.algebraic_immunity <= immunity.lower, "{context}");
-    let fast = fast_algebraic_immunity(&table, promised.degree, &mut immunity, &budget);
-    assert!(promised.fast_algebraic_immunity <= fast.lower, "{context}");
+    assert_eq!(found.conflicts(function.guarantees()), [], "{context}");
+    assert_eq!(found.limits, [], "{context}");
 }

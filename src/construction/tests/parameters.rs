@@ -21,6 +21,7 @@ fn a_pair_is_accepted_if_it_exists_and_else_is_offered_ones_that_do() {
             let message = error.to_string();
             for offer in message.split_once("; try ").unwrap().1.split(" or ") {
                 let numbers: Vec<_> = offer.split(' ').flat_map(str::parse).collect();
+                assert!(!offer.contains("--"), "{message}");
                 assert!(exists(family, numbers[0], numbers[1]), "{message}");
             }
         }
@@ -45,4 +46,19 @@ fn flags_are_given_back_in_their_shortest_form() {
     assert_eq!(flags(&[1, 2, 3], 3), "");
     assert_eq!(flags(&[2, 1, 0], 1), "--perm reverse --maj-inputs 1");
     assert_eq!(flags(&[2, 3, 1], 3), "--perm 1,2,0");
+}
+
+#[test]
+fn a_table_from_no_file_has_no_flags() {
+    let and = || crate::TruthTable::from_hex(2, "8").unwrap();
+    let reproduces = |choice: &Parameters| choice.build().unwrap().args_reproduce();
+    let mut own_h = Parameters::new(Family::Direct).n(7);
+    assert!(reproduces(&own_h));
+    own_h = own_h.core_h(and());
+    assert!(!reproduces(&own_h));
+    own_h.files.core_h = Some("h.hex".to_owned());
+    assert!(reproduces(&own_h));
+    assert!(!reproduces(
+        &Parameters::new(Family::Iter).base(and(), and())
+    ));
 }

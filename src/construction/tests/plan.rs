@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{assert_guarantees_hold, every_choice};
-use crate::construction::{Construction, Requirement};
+use crate::construction::{Construction, Parameters, Requirement};
 
 /// The paper's Table 1: a target, and its n for each of the four variants.
 const TABLE_1: [([usize; 3], [usize; 4]); 12] = [
@@ -22,17 +22,22 @@ const TABLE_1: [([usize; 3], [usize; 4]); 12] = [
     ([7, 12, 4], [32, 31, 30, 30]),
 ];
 
+/// Every resilient construction of under 48 variables, with every size of majority.
 static SMALL: LazyLock<Vec<Construction>> = LazyLock::new(|| {
-    let choices = (1..64).flat_map(every_choice);
-    choices.map(|choice| choice.build().unwrap()).collect()
+    let with_each_majority = |choice: Parameters| {
+        (0..).map_while(move |j| choice.clone().majority_inputs(j).build().ok())
+    };
+    (1..48)
+        .flat_map(every_choice)
+        .flat_map(with_each_majority)
+        .collect()
 });
 
 fn requirement([resiliency, bias_exponent, algebraic_immunity]: [usize; 3]) -> Requirement {
-    Requirement {
-        resiliency,
-        bias_exponent,
-        algebraic_immunity,
-    }
+    let resilient = Requirement::new().resiliency(resiliency);
+    resilient
+        .bias_exponent(bias_exponent)
+        .algebraic_immunity(algebraic_immunity)
 }
 
 fn meets(function: &Construction, target: Requirement) -> bool {
@@ -40,10 +45,11 @@ fn meets(function: &Construction, target: Requirement) -> bool {
     promised.resiliency >= target.resiliency as i64
         && promised.bias_exponent.0 >= target.bias_exponent as f64
         && promised.algebraic_immunity >= target.algebraic_immunity
+        && promised.fast_algebraic_immunity >= target.fast_algebraic_immunity
 }
 
 fn least_sizes(target: [usize; 3]) -> Vec<usize> {
-    let mut candidates = requirement(target).candidates().unwrap();
+    let mut candidates = requirement(target).functions();
     candidates.dedup_by_key(|function| (function.family(), function.variant()));
     candidates.iter().map(Construction::n).collect()
 }
@@ -58,7 +64,7 @@ fn half_of_table_1_is_improved_and_none_is_worse() {
         }
     }
     assert_eq!(improved, 24);
-    assert_eq!(least_sizes([4, 6, 4]), [19, 22, 22, 25]);
+    assert_eq!(least_sizes([4, 6, 4]), [17, 16, 16, 15]);
     // Theorem 9 would allow 21 for the first, whose bias is only 2^-8.
     assert_eq!(least_sizes([4, 9, 3]), [23, 22, 22, 21]);
 }
@@ -81,13 +87,22 @@ proptest! {
     })]
 
     #[test]
-    fn candidates_meet_the_target_and_nothing_smaller_does(target in [0..12usize, 0..20, 0..8]) {
-        let target = requirement(target);
-        for candidate in target.candidates().unwrap() {
-            prop_assert!(meets(&candidate, target));
-            for smaller in SMALL.iter().take_while(|function| function.n() < candidate.n()) {
-                if (smaller.family(), smaller.variant()) == (candidate.family(), candidate.variant()) {
-                    prop_assert!(!meets(smaller, target), "{:?}", smaller.args());
+    fn candidates_meet_the_target_and_nothing_smaller_does(
+        target in [0..20usize, 0..16, 0..10],
+        fast in 0..14usize,
+    ) {
+        let target = requirement(target).fast_algebraic_immunity(fast);
+        let candidates = target.functions();
+        let size = |function: &Construction| (function.n(), function.layout().core.h.variables());
+        let variant = |function: &Construction| (function.family(), function.variant());
+        for of_variant in candidates.chunk_by(|a, b| variant(a) == variant(b)) {
+            prop_assert!(of_variant.iter().all(|candidate| meets(candidate, target)));
+            let least = of_variant.last().unwrap();
+            prop_assert!(least.n() > target.gate_lower_bound());
+            for other in SMALL.iter().filter(|other| variant(other) == variant(least)) {
+                let is_alike = other.guarantees().resiliency == least.guarantees().resiliency;
+                if other.n() < least.n() || (is_alike && size(other) < size(least)) {
+                    prop_assert!(!meets(other, target), "{:?}", other.args());
                 }
             }
         }
@@ -96,7 +111,7 @@ proptest! {
     #[test]
     fn small_candidates_measure_as_promised(target in [0..5usize, 0..7, 0..4]) {
         let target = requirement(target);
-        for candidate in target.candidates().unwrap().iter().filter(|c| c.n() <= 14) {
+        for candidate in target.functions().iter().filter(|c| c.n() <= 14) {
             prop_assert!(meets(candidate, target));
             assert_guarantees_hold(candidate);
         }

@@ -1,4 +1,4 @@
-//! The arithmetic between n, m, k and t in the paper's four constructions.
+//! The families, and the arithmetic between n, m, k and t in the paper's four constructions.
 
 use std::fmt;
 
@@ -53,14 +53,14 @@ impl fmt::Display for Variant {
 
 /// One of the four constructions at one resiliency. Only the core's size k is left to choose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(super) struct Scheme {
     pub(super) iterated: bool,
     pub(super) on_f5: bool,
     pub(super) m: usize,
 }
 
-impl Shape {
-    /// Every shape of `direct` or `iter` with resiliency `m`: none, one or two.
+impl Scheme {
+    /// Every scheme of `direct` or `iter` with resiliency `m`: none, one or two.
     pub(super) fn all(family: Family, m: usize) -> impl Iterator<Item = Self> {
         let iterated = family == Family::Iter;
         let exists = move |&on_f5: &bool| match iterated {
@@ -72,7 +72,7 @@ impl Shape {
     }
 
     pub(super) fn find(family: Family, n: usize, m: usize) -> Option<Self> {
-        Self::all(family, m).find(|shape| shape.sizes_include(n))
+        Self::all(family, m).find(|scheme| scheme.sizes_include(n))
     }
 
     pub(super) fn variant(self) -> Variant {

@@ -7,7 +7,7 @@
 use fastrand::Rng;
 use multiversion::multiversion;
 
-use crate::analysis::gf2::{Equations, Row};
+use crate::analysis::gf2::{Coefficients, Equations};
 use crate::analysis::{Budget, Limit};
 use crate::boolean::set_bits;
 
@@ -20,7 +20,7 @@ pub(super) trait System: Sync {
     /// Up to `count` equations to begin with.
     fn first_equations(&self, count: usize, rng: &mut Rng) -> Vec<u32>;
 
-    fn write_row(&self, equation: u32, row: Row);
+    fn write_row(&self, equation: u32, row: Coefficients);
 
     /// The solution in which exactly `ones` are 1, or else 1 to `count` equations that it breaks.
     fn check(

@@ -10,7 +10,7 @@ const BLOCK: usize = 1024;
 const RUN: usize = 32;
 
 /// Counts of |W|/2, and the lightest points at which W is not zero.
-pub(super) struct Tally {
+pub(super) struct WalshCounts {
     /// Counts by |W|/4. The values of W/2 are all even or all odd, so this loses nothing.
     small: Vec<u32>,
     odd: bool,
@@ -21,7 +21,7 @@ pub(super) struct Tally {
     lightest: u32,
 }
 
-impl Tally {
+impl WalshCounts {
     pub(super) fn new(variables: usize) -> Self {
         Self {
             small: vec![0; 8 << variables.div_ceil(2)],
@@ -51,7 +51,8 @@ impl Tally {
 
     fn count(&mut self, block: &[i32]) {
         let peak = peak(block);
-        // Bent and plateaued functions would otherwise wait on one counter for every value.
+        // A bent or plateaued function has one non-zero |W|. Incrementing the same counter for
+        // every value would stall the processor, so such a block is counted in bulk.
         if let Some(peaks) = count_if_plateau(block, peak) {
             *self.other.entry(peak).or_default() += u64::from(peaks);
             *self.other.entry(0).or_default() += block.len() as u64 - u64::from(peaks);
@@ -168,9 +169,9 @@ mod tests {
 
     #[test]
     fn the_wrapped_peak_of_32_variables_is_counted_in_full() {
-        let mut tally = Tally::new(32);
-        tally.add(&[0, 0, 0, i32::MAX.wrapping_add(1)], 5);
-        assert_eq!(tally.correlation_immunity(), 6);
-        assert_eq!(tally.into_histogram(), [(0, 3), (1 << 32, 1)]);
+        let mut counts = WalshCounts::new(32);
+        counts.add(&[0, 0, 0, i32::MAX.wrapping_add(1)], 5);
+        assert_eq!(counts.correlation_immunity(), 6);
+        assert_eq!(counts.into_histogram(), [(0, 3), (1 << 32, 1)]);
     }
 }
