@@ -114,7 +114,7 @@ fn the_header_says_what_the_file_is() {
         "x[29] w",
         "resiliency 3",
         "linear bias 2^-14",
-        "algebraic immunity at least 6",
+        "algebraic immunity exactly 6",
         &format!("two-input gates {} levels {}", cost["gates"], cost["depth"]),
         "Check against the definition: proved",
         "You may do anything with this file",

@@ -31,18 +31,25 @@ mod emit;
 mod flag_value;
 mod formats;
 mod lanes;
+mod measure;
 mod netlist;
 mod options;
+mod plan;
 mod synth;
 mod verify;
 
+pub use analysis::{Property, Spectrum};
 pub use boolean::{TableError, TruthTable};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use construction::{Construction, Family, ParameterError, Parameters, Permutation};
+pub use construction::{
+    Construction, Family, Guarantees, ParameterError, Parameters, Permutation, Requirement,
+};
 pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
+pub use measure::{Analysis, AnalysisError, Bounds, Method, Properties, TradeOffRange};
 pub use netlist::{CellKind, Cost};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};
+pub use plan::{Candidate, PlanError};
 pub use verify::{Outcome, SignOff, SignOffError, Verdict};

@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ PEERS = [
     "fht-cpu==1.0.1",
 ]
 REPEATS = 9
+IMMUNITIES = ["algebraic_immunity", "fast_algebraic_immunity"]
 
 SAGE = """
 import json, sys, time
@@ -54,6 +56,12 @@ def exact(bounds: dict[str, int]) -> int:
     if bounds["lower"] != bounds["upper"]:
         sys.exit(f"bfhdl gave only bounds, {bounds}; run this on a quieter machine")
     return bounds["lower"]
+
+
+def immunities(run: Run) -> list[str]:
+    """Both, each as a number or a range, and empty if it was not measured."""
+    ends = [sorted(set(report(run).get(key, {}).values())) for key in IMMUNITIES]
+    return [" to ".join(map(str, bounds)) for bounds in ends]
 
 
 def require_agreement(ours: int, peer: Run) -> None:
@@ -114,7 +122,9 @@ def alone(functions: dict[int, Path]) -> str:
         "--family iter --n 30 --only spectrum",
         "--family iter --n 32 --only spectrum",
         "--family iter --n 30",
+        "--family iter --n 30 --method general",
         "--family direct --n 57",
+        "--family direct --n 57 --method general",
         "--family direct --n 1000000",
     ]:
         cases[f"`{flags}`"] = [*flags.split()]
@@ -122,11 +132,50 @@ def alone(functions: dict[int, Path]) -> str:
     for name, args in cases.items():
         ours = analyze(*args)
         row = [name, duration(ours.seconds), f"{ours.mebibytes} MiB"]
-        for key in ["algebraic_immunity", "fast_algebraic_immunity"]:
-            ends = sorted(set(report(ours).get(key, {}).values()))
-            row.append(" to ".join(map(str, ends)))
-        rows.append(row)
+        rows.append(row + immunities(ours))
     return table(["Function and flags", "Time", "Peak memory", "Immunity", "Fast immunity"], rows)
+
+
+def reach(directory: Path) -> str:
+    """For each kind of construction, the sizes in turn until one is no longer exact."""
+
+    def part(name: str, variables: int) -> Path:
+        path = directory / f"{name}{variables}.hex"
+        path.write_text(random.Random(path.name).randbytes(1 << (variables - 3)).hex())
+        return path
+
+    def own_h(size: int) -> list[str | Path]:
+        return ["--family", "direct", "--n", "101", "--core-h", part("h", size)]
+
+    def chain(other_variables: int) -> Callable[[int], list[str | Path]]:
+        return lambda t: ["--family", "iter", "--n", str(3 * t + other_variables), "--t", str(t)]
+
+    def base_pair(t: int) -> list[str | Path]:
+        pair: list[str | Path] = ["--base-g", part("g", 6), "--base-h", part("h", 6)]
+        return ["--family", "iter", "--t", str(t), *pair]
+
+    longest = [1000, 333_330]
+    kinds: list[tuple[str, str, Sequence[int], Callable[[int], list[str | Path]]]] = [
+        ("Random h in `direct --n 101`", "variables of h", [14, 15, 16], own_h),
+        ("`iter`, `linear`, k = 1", "t", longest, chain(4)),
+        ("`iter`, `f5`, k = 2", "t", longest, chain(9)),
+        ("`iter`, `f5`, no core", "t", range(5, 10), chain(5)),
+        ("Random base pair on 6 variables", "t", range(3, 9), base_pair),
+    ]
+    rows = []
+    for name, unit, sizes, flags in kinds:
+        row, beyond = [name, "none", "", "", "", ""], "past the limit on size"
+        for size in sizes:
+            run = analyze(*flags(size), "--only", "immunity,fast-immunity")
+            found = immunities(run)
+            if not all(value.isdigit() for value in found):
+                beyond = f"{unit} = {size}: {' and '.join(found)}"
+                break
+            methods = sorted({report(run)["methods"][key] for key in IMMUNITIES})
+            row = [name, f"{unit} = {size}", duration(run.seconds), *found, ", ".join(methods)]
+        rows.append([*row, beyond])
+    header = ["Function", "Largest", "Time", "Immunity", "Fast immunity", "Method", "Next size"]
+    return table(header, rows)
 
 
 def install_peers() -> Path:
@@ -154,6 +203,7 @@ def main() -> None:
             sage=beside_sage(python, functions),
             fht=beside_fht(python, functions[26]),
             alone=alone(functions),
+            reach=reach(Path(directory)),
         )
     write_page("analysis", page)
 
@@ -190,6 +240,14 @@ hex, counts every value into a histogram and prints it.
 One run each, with the default limits.
 
 {alone}
+
+## How far the constructions' immunities are exact
+
+The largest size at which both come out exact with the default limits, one run each with
+`--only immunity,fast-immunity`. A part of your own has at most 16 variables, and a construction at most
+a million.
+
+{reach}
 """
 
 if __name__ == "__main__":
