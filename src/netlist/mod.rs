@@ -8,6 +8,7 @@ mod formula;
 pub(crate) mod hints;
 mod instance;
 mod latency;
+pub(crate) mod min_cut;
 mod polarity;
 mod simulate;
 

@@ -27,6 +27,6 @@ pub(crate) fn synthesize(construction: &Construction, options: CircuitOptions) -
     };
     match options.stages() {
         0 => combinational,
-        stages => pipeline::pipeline(&combinational, stages),
+        stages => pipeline::pipeline(&combinational, stages, pipeline::Economy::Registers),
     }
 }

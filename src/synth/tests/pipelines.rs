@@ -87,3 +87,40 @@ fn register_counts() {
     };
     assert_eq!([1, 2, 6].map(registers), [1, 23, 144]);
 }
+
+#[test]
+fn stages_beyond_the_depth_only_delay_the_output() {
+    // The second is too large for its boundaries to be placed jointly.
+    for (n, m, goal) in [(102, 41, Goal::Depth), (901, 400, Goal::Size)] {
+        let function = function(Family::Iter, n, m).unwrap();
+        let depth = cost(&function, goal, Target::Lut4).depth;
+        let registers = |stages| {
+            proved(&function, goal, Target::Lut4, stages)
+                .cost()
+                .registers
+        };
+        let at_the_depth = registers(depth);
+        for more in [1, 9] {
+            assert!(registers(depth + more) <= at_the_depth + more, "{n} {more}");
+        }
+    }
+    let function = function(Family::Iter, 102, 41).unwrap();
+    let sixteen_stages = proved(&function, Goal::Depth, Target::Lut4, 16);
+    assert_eq!(sixteen_stages.cost().registers, 234);
+}
+
+#[test]
+fn no_boundary_splits_a_site() {
+    for (n, goal) in [(57, Goal::Size), (257, Goal::Depth), (20_001, Goal::Depth)] {
+        let function = function(Family::Direct, n, 0).unwrap();
+        let plain = cost(&function, goal, Target::Xilinx);
+        for stages in [2, 5] {
+            let netlist = proved(&function, goal, Target::Xilinx, stages);
+            let cost = netlist.cost();
+            assert_eq!(cost.luts, plain.luts);
+            assert_eq!(cost.stage_depth, plain.depth.div_ceil(stages));
+            let mut pairs = netlist.nets().filter(|&net| netlist.partner(net).is_some());
+            assert!(pairs.all(|net| netlist.instance_fanins(net).len() <= 5));
+        }
+    }
+}
