@@ -1,60 +1,203 @@
-//! The worked cipher in `examples/cipher`.
+//! Keystream cores in the simulators and the linters.
 
-use std::process::Command;
+use rayon::prelude::*;
 
-use crate::tools::{Run, Scratch, repository_file};
+use crate::common::ciphers::{known_keystreams, random_description};
+use crate::tools::Scratch;
 
-#[test]
-fn every_keystream_comes_out_in_both_languages() {
-    for flags in [&[][..], &["--target", "lut6"]] {
-        let mut script = Command::new(repository_file("examples/cipher/simulate.sh"));
-        let report =
-            Run::of(script.args(flags).env("BFHDL", env!("CARGO_BIN_EXE_bfhdl"))).success();
-        assert_eq!(report.matches("PASS: 5 keystreams").count(), 6, "{report}");
-    }
-}
+const TARGETS: [&str; 7] = [
+    "generic", "lut4", "ice40", "xilinx", "lut6", "ecp5", "gowin",
+];
 
-/// The cipher's files in one language, and filters with the permutation `perm`.
-fn cipher_files(scratch: &Scratch, extension: &str, perm: &str) -> String {
-    let mut files = Vec::new();
-    for (bits, n) in [(80, 75), (128, 119)] {
-        let file = format!("filter{bits}.{extension}");
-        scratch.emit(
-            &format!("--family direct --n {n} --perm {perm} --name filter{bits}"),
-            &file,
-        );
-        files.push(file);
-    }
-    for file in ["cipher_state", "cipher80", "cipher128"] {
-        scratch.copy_in(&format!("examples/cipher/{file}.{extension}"));
-        files.push(format!("{file}.{extension}"));
-    }
-    files.join(" ")
-}
-
-#[test]
-fn the_benches_fail_with_another_filter() {
-    let scratch = Scratch::default();
-    for file in ["keystreams80.txt", "cipher_tb.v", "cipher_tb.vhd"] {
-        scratch.copy_in(&format!("examples/cipher/{file}"));
-    }
-    let verilog = cipher_files(&scratch, "v", "identity") + " cipher_tb.v";
-    scratch.icarus(&verilog).fails_with("FAIL: keystream 0");
-    let vhdl = cipher_files(&scratch, "vhd", "identity") + " cipher_tb.vhd";
+/// A directory whose `c.toml` is one of the example ciphers.
+fn with_example(key_bits: usize) -> Scratch {
+    let (scratch, file) = (Scratch::default(), format!("cipher{key_bits}.toml"));
+    scratch.copy_in(&format!("examples/cipher/{file}"));
+    scratch.write("c.toml", scratch.read(&file));
     scratch
-        .ghdl("08", &vhdl, "cipher_tb")
-        .fails_with("FAIL: keystream 0");
+}
+
+fn write_bench(scratch: &Scratch, flags: &str, file: &str) {
+    let bench = format!("testbench --cipher c.toml {flags} -o {file}");
+    scratch.bfhdl(&bench).assert().success();
+}
+
+/// Writes the core as `f.EXTENSION`, and its bench for the `keys` as `f_tb.EXTENSION`.
+fn write_core_and_bench(scratch: &Scratch, flags: &str, keys: &str, extension: &str) {
+    let flags = format!("{flags} --name f");
+    scratch.emit(
+        &format!("--cipher c.toml {flags}"),
+        &format!("f.{extension}"),
+    );
+    write_bench(
+        scratch,
+        &format!("{flags} {keys}"),
+        &format!("f_tb.{extension}"),
+    );
+}
+
+/// The keystream under each key, as the words of a Verilog bench spell it.
+fn expected_bits(bench: &str, width: usize, keys: usize) -> Vec<String> {
+    let literals = bench.lines().filter_map(|line| {
+        let (_, literal) = line.strip_prefix("    words[")?.split_once('\'')?;
+        literal.strip_suffix(';')
+    });
+    let words: Vec<String> = literals
+        .map(|literal| {
+            let digit_bits = if literal.starts_with('h') { 4 } else { 1 };
+            let digits = literal[1..]
+                .chars()
+                .rev()
+                .map(|it| it.to_digit(16).unwrap());
+            let bits = digits.flat_map(|digit| (0..digit_bits).map(move |bit| digit >> bit & 1));
+            bits.take(width).map(|bit| bit.to_string()).collect()
+        })
+        .collect();
+    words
+        .chunks(words.len() / keys)
+        .map(<[_]>::concat)
+        .collect()
 }
 
 #[test]
-fn the_ciphers_lint_and_synthesise() {
-    let scratch = Scratch::default();
-    let verilog = cipher_files(&scratch, "v", "reverse");
-    let vhdl = cipher_files(&scratch, "vhd", "reverse");
-    for top in ["cipher80", "cipher128"] {
+fn every_known_keystream_comes_out_in_both_languages() {
+    let cases = [
+        (80, 1, "generic", "--optimize size"),
+        (80, 16, "ice40", "--pipeline 4"),
+        (80, 7, "xilinx", "--pipeline 1"),
+        (128, 3, "lut4", "--pipeline 2"),
+        (128, 8, "ecp5", ""),
+    ];
+    cases
+        .par_iter()
+        .for_each(|&(key_bits, width, target, more)| {
+            let (scratch, known) = (with_example(key_bits), known_keystreams(key_bits));
+            let keys = Vec::from_iter(known.iter().map(|it| it.flags.as_str())).join(" ");
+            let flags = format!("--width {width} --target {target} {more}");
+            write_core_and_bench(&scratch, &flags, &keys, "v");
+            let expected = expected_bits(&scratch.read("f_tb.v"), width, known.len());
+            for (bits, known) in expected.iter().zip(&known) {
+                assert!(bits.starts_with(&known.bits), "{flags}");
+            }
+            scratch.icarus_for(target, "-g2001 f.v f_tb.v").passes();
+            write_core_and_bench(&scratch, &flags, &keys, "vhd");
+            scratch
+                .ghdl_for(target, "08", "f.vhd f_tb.vhd", "f_tb")
+                .passes();
+        });
+}
+
+#[test]
+fn random_ciphers_pass_and_draw_no_warning() {
+    (0..21).into_par_iter().for_each(|seed: usize| {
+        let scratch = Scratch::default();
+        scratch.write("c.toml", random_description(seed as u64));
+        let target = TARGETS[seed % TARGETS.len()];
+        let goal = match target {
+            "generic" => ["area", "none", "depth"][seed / 7],
+            _ => ["depth", "size"][seed % 2],
+        };
+        let width = [256, 1, 2, 5, 40, 1, 17, 3, 9, 4][seed % 10];
+        let stages = [0, 1, 0, 3][seed % 4];
+        let flags =
+            format!("--width {width} --target {target} --optimize {goal} --pipeline {stages}");
+        write_core_and_bench(&scratch, &flags, "", "v");
+        scratch.icarus_for(target, "-g2001 f.v f_tb.v").passes();
+        scratch.verilator_for(target, "f", "f.v").silent();
+        write_core_and_bench(&scratch, &flags, "", "vhd");
+        let standard = ["93", "08"][seed % 2];
         scratch
-            .verilator(&format!("--top-module {top} {verilog}"))
-            .silent();
-        assert!(scratch.ghdl_to_verilog(&vhdl, top).contains("posedge clk"));
-    }
+            .ghdl_for(target, standard, "f.vhd f_tb.vhd", "f_tb")
+            .passes();
+    });
+}
+
+#[test]
+fn synthesis_is_silent_and_keeps_what_stats_counts() {
+    let scratch = with_example(80);
+    let flags = "--cipher c.toml --width 6 --target ice40 --pipeline 3";
+    let cost = scratch.cost(flags);
+    scratch.emit(&format!("{flags} --name f"), "f.v");
+    let read = "read_verilog -lib +/ice40/cells_sim.v; read_verilog f.v; hierarchy -top f; proc";
+    assert_eq!(
+        scratch.yosys(&format!("{read}; flatten; check -assert")),
+        ""
+    );
+    let cells = scratch.yosys_cells(&format!("{read}; techmap"));
+    assert_eq!(cost["luts"], cells["SB_LUT4"]);
+    assert_eq!(cost["registers"], cells["$_DFF_P_"]);
+
+    write_core_and_bench(&scratch, "--width 2 --pipeline 1", "", "v");
+    scratch
+        .run("iverilog -g2001 -Wall -t null f.v f_tb.v")
+        .silent();
+    scratch.emit("--cipher c.toml --width 2 --pipeline 1 --name f", "f.vhd");
+    scratch.write("f.v", scratch.ghdl_to_verilog("f.vhd", "f"));
+    scratch.icarus("f.v f_tb.v").passes();
+}
+
+#[test]
+fn the_benches_fail_on_broken_cores() {
+    let faults = [
+        (
+            ["ready | ~streaming;", "1'b1;"],
+            ["ready or not streaming;", "'1';"],
+            "FAIL: word",
+        ),
+        (
+            ["{4{streaming}}", "{4{running}}"],
+            ["=> streaming)", "=> running)"],
+            "z is not 0",
+        ),
+        (
+            ["= streaming;", "= streaming & ready;"],
+            ["<= streaming;", "<= streaming and ready;"],
+            "FAIL",
+        ),
+        (
+            ["(rst | load) streaming", "(rst) streaming"],
+            [
+                "(rst or load) = '1' then\n        streaming",
+                "rst = '1' then\n        streaming",
+            ],
+            "after rst or load",
+        ),
+        (
+            ["(rst) token", "(rst & ~load) token"],
+            [
+                "rst = '1' then\n        token",
+                "(rst and not load) = '1' then\n        token",
+            ],
+            "after rst or load",
+        ),
+    ];
+    faults.par_iter().for_each(|(verilog, vhdl, phrase)| {
+        let scratch = Scratch::default();
+        scratch.write("c.toml", random_description(7));
+        write_core_and_bench(&scratch, "--width 4", "", "v");
+        scratch.edit("f.v", verilog[0], verilog[1]);
+        scratch.icarus("f.v f_tb.v").fails_with(phrase);
+        write_core_and_bench(&scratch, "--width 4", "", "vhd");
+        scratch.edit("f.vhd", vhdl[0], vhdl[1]);
+        scratch
+            .ghdl("08", "f.vhd f_tb.vhd", "f_tb")
+            .fails_with(phrase);
+    });
+}
+
+#[test]
+fn the_hand_written_wrapper_passes_the_cores_bench_with_the_right_filter_only() {
+    let scratch = with_example(80);
+    scratch.copy_in("examples/cipher/wrapper.v");
+    write_bench(&scratch, "--name wrapper", "bench.v");
+    let filter = "--family direct --n 75 --m 0 --name filter80";
+    scratch.emit(&format!("{filter} --perm reverse"), "f.v");
+    scratch.icarus("f.v wrapper.v bench.v").passes();
+    scratch
+        .verilator("--top-module wrapper f.v wrapper.v")
+        .silent();
+    scratch.emit(filter, "f.v");
+    scratch
+        .icarus("f.v wrapper.v bench.v")
+        .fails_with("FAIL: word");
 }

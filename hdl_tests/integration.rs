@@ -28,6 +28,15 @@ fn fusesoc_generates_and_simulates_the_example() {
 }
 
 #[test]
+fn fusesoc_generates_and_simulates_a_keystream_core() {
+    let scratch = Scratch::default();
+    scratch.copy_in("examples/fusesoc/keystream.core");
+    scratch.copy_in("examples/cipher/cipher80.toml");
+    scratch.edit("keystream.core", "../cipher/", "");
+    fusesoc(&scratch, "run --target sim example:bfhdl:keystream").passes();
+}
+
+#[test]
 fn fusesoc_shows_why_parameters_were_refused() {
     let scratch = Scratch::default();
     scratch.copy_in("examples/fusesoc/filter.core");

@@ -55,6 +55,16 @@ pub enum DesignError {
     Unproved(String),
 }
 
+impl DesignError {
+    pub(crate) fn unless_proved(outcome: &Outcome) -> Result<(), Self> {
+        match outcome.verdict {
+            Verdict::Proved => Ok(()),
+            Verdict::Sampled => Err(Self::Unproved(outcome.to_string())),
+            Verdict::Failed => Err(Self::Mismatch(outcome.to_string())),
+        }
+    }
+}
+
 /// Why a design was not written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -83,16 +93,13 @@ impl Design {
         netlist: Netlist,
     ) -> Result<Self, DesignError> {
         let outcome = cross_check(&netlist, &function, options.stages());
-        match outcome.verdict {
-            Verdict::Proved => Ok(Self {
-                function,
-                options,
-                netlist,
-                outcome,
-            }),
-            Verdict::Sampled => Err(DesignError::Unproved(outcome.to_string())),
-            Verdict::Failed => Err(DesignError::Mismatch(outcome.to_string())),
-        }
+        DesignError::unless_proved(&outcome)?;
+        Ok(Self {
+            function,
+            options,
+            netlist,
+            outcome,
+        })
     }
 
     /// The function that the circuit computes.

@@ -35,6 +35,12 @@ impl Lanes {
         Self([u64::from(value).wrapping_neg(); Self::WORDS])
     }
 
+    /// `count` bits, each random in every lane.
+    pub(crate) fn random(count: usize, rng: &mut fastrand::Rng) -> Vec<Self> {
+        let bit = |_| Self(std::array::from_fn(|_| rng.u64(..)));
+        (0..count).map(bit).collect()
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, lane: usize) -> bool {
         self.0[lane / 64] >> (lane % 64) & 1 == 1

@@ -23,6 +23,7 @@
 
 mod analysis;
 mod boolean;
+mod cipher;
 #[cfg(feature = "cli")]
 mod cli;
 mod construction;
@@ -30,16 +31,19 @@ mod design;
 mod emit;
 mod flag_value;
 mod formats;
+mod keystream_core;
 mod lanes;
 mod measure;
 mod netlist;
 mod options;
 mod plan;
+mod rtl;
 mod synth;
 mod verify;
 
 pub use analysis::{Property, Spectrum};
 pub use boolean::{TableError, TruthTable};
+pub use cipher::{Cipher, DescriptionError, Keystream, KeystreamError};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
@@ -48,8 +52,10 @@ pub use construction::{
 };
 pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
+pub use keystream_core::KeystreamCore;
 pub use measure::{Analysis, AnalysisError, Bounds, Method, Properties, TradeOffRange};
 pub use netlist::{CellKind, Cost};
 pub use options::{CircuitOptions, Goal, OptionsError, Target};
 pub use plan::{Candidate, PlanError};
-pub use verify::{Outcome, SignOff, SignOffError, Verdict};
+pub use rtl::CoreCost;
+pub use verify::{CoreChecks, Outcome, SignOff, SignOffError, Verdict};

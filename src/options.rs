@@ -81,25 +81,25 @@ pub struct CircuitOptions {
 pub enum OptionsError {
     /// The paper's circuit has no LUT form.
     #[error(
-        "--optimize none is the paper's circuit of two-input gates, which --target {0} does not \
-         use; choose --optimize size or depth, or --target generic"
+        "the goal none is the paper's circuit of two-input gates, which the target {0} does not \
+         use; choose the goal size or depth, or the target generic"
     )]
     LiteralLuts(Target),
     /// Area is counted in standard cells.
     #[error(
-        "--optimize area is for standard cells, which --target {0} does not use; choose \
-         --optimize size for the fewest LUTs, or --target generic"
+        "the goal area is for standard cells, which the target {0} does not use; choose the goal \
+         size for the fewest LUTs, or the target generic"
     )]
     AreaLuts(Target),
     /// More pipeline stages than the limit.
     #[error(
-        "--pipeline {0} is past the limit of {max} stages; choose fewer",
+        "a pipeline of {0} is past the limit of {max} stages; choose fewer",
         max = CircuitOptions::MAX_STAGES
     )]
     TooManyStages(usize),
     /// So many stages on so many variables that the registers might not fit in memory.
     #[error(
-        "--pipeline {stages} is too long for {n} variables, as stages times variables may be at \
+        "a pipeline of {stages} is too long for {n} variables, as stages times variables may be at \
          most {max}; choose at most {} stages",
         CircuitOptions::MAX_STAGED_INPUTS / n,
         max = CircuitOptions::MAX_STAGED_INPUTS
@@ -107,8 +107,32 @@ pub enum OptionsError {
     TooManyRegisters {
         /// The stages asked for.
         stages: usize,
-        /// The function's variables.
+        /// The function's variables. In a keystream core, those of all its copies.
         n: usize,
+    },
+    /// A keystream core of no bits a clock, or of too many.
+    #[error("a width of {width} is out of range; choose from 1 to {most} bits a clock")]
+    Width {
+        /// The width asked for.
+        width: usize,
+        /// The limit.
+        most: usize,
+    },
+    /// A keystream core whose checks would take too long.
+    #[error(
+        "the core is too large to check, as {cycles} cycles to the first word, times {width} bits \
+         a clock, times {length} bits of state, is past the limit of {most}; choose fewer stages \
+         or bits a clock"
+    )]
+    CoreTooLarge {
+        /// The clock cycles from loading to the first word.
+        cycles: usize,
+        /// The width asked for.
+        width: usize,
+        /// The bits of the cipher's register.
+        length: usize,
+        /// The limit on the product of the three.
+        most: u64,
     },
 }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::whole_number;
-use crate::options::{CircuitOptions, Goal, Target};
+use crate::options::{CircuitOptions, Goal, OptionsError, Target};
 
 // No doc comment, which clap would take for the help of any command that flattens this.
 #[derive(Args, Clone, Copy)]
@@ -35,4 +35,21 @@ impl CircuitArgs {
     pub(super) fn has_pipeline_flag(self) -> bool {
         self.pipeline.is_some()
     }
+}
+
+/// Puts the flags at fault in front of a refused choice of circuit. Other errors pass unchanged.
+pub(super) fn with_flags(error: anyhow::Error) -> anyhow::Error {
+    let flags = match error.downcast_ref() {
+        None => return error,
+        Some(OptionsError::LiteralLuts(target)) => format!("--optimize none --target {target}"),
+        Some(OptionsError::AreaLuts(target)) => format!("--optimize area --target {target}"),
+        Some(
+            OptionsError::TooManyStages(stages) | OptionsError::TooManyRegisters { stages, .. },
+        ) => {
+            format!("--pipeline {stages}")
+        }
+        Some(OptionsError::Width { width, .. }) => format!("--width {width}"),
+        Some(OptionsError::CoreTooLarge { .. }) => "--width and --pipeline".to_owned(),
+    };
+    error.context(flags)
 }

@@ -4,19 +4,19 @@ use anyhow::Result;
 use clap::Args;
 
 use super::Status;
-use super::design_args::DesignArgs;
+use super::design_args::{ChosenDesign, DesignArgs};
 use super::format_choice::choose_format;
 use super::output::{self, Output, OutputArgs};
-use crate::construction::Construction;
 use crate::design::{Design, DesignError};
 use crate::emit::{Format, Name};
-use crate::options::CircuitOptions;
+use crate::keystream_core::KeystreamCore;
 
 /// Build a circuit, check it against the function's definition, and write it
 ///
 /// Example:
 ///   bfhdl emit --family iter --n 30 -o filter.v
 ///   bfhdl emit --family direct --n 257 --target ice40 --pipeline 6 --name filter -o filter.vhd
+///   bfhdl emit --cipher cipher80.toml --width 16 --target ice40 --pipeline 4 -o cipher80.v
 #[derive(Args)]
 #[command(verbatim_doc_comment)]
 pub(super) struct Emit {
@@ -32,26 +32,26 @@ pub(super) struct Emit {
 impl Emit {
     pub(super) fn run(self) -> Result<Status> {
         let format = choose_format(self.format, &self.output);
-        let (function, options, name) = self.design.resolve(format)?;
-        write_design(function, options, &name, self.output.open()?)
+        let (design, name) = self.design.resolve(format)?;
+        write_design(&design, &name, self.output.open()?)
     }
 }
 
-pub(super) fn write_design(
-    function: Construction,
-    options: CircuitOptions,
-    name: &Name,
-    output: Output,
-) -> Result<Status> {
-    match Design::new(function, options) {
-        Ok(design) => {
-            output.write(|out| design.write_named(name, out))?;
-            Ok(Status::Success)
+pub(super) fn write_design(design: &ChosenDesign, name: &Name, output: Output) -> Result<Status> {
+    let written = match design {
+        ChosenDesign::Filter(function, options) => Design::new(function.clone(), *options)
+            .map(|design| output.write(|out| design.write_named(name, out))),
+        ChosenDesign::Core(core) => {
+            KeystreamCore::new(core.cipher.clone(), core.plan.width, core.options)
+                .map(|core| output.write(|out| core.write_named(name, out)))
         }
-        Err(mismatch @ DesignError::Mismatch(_)) => {
-            output::note(format_args!("error: {mismatch}"));
+    };
+    match written {
+        Ok(written) => written.map(|()| Status::Success),
+        Err(DesignError::Options(error)) => Err(error.into()),
+        Err(unproved) => {
+            output::note(format_args!("error: {unproved}"));
             Ok(Status::Mismatch)
         }
-        Err(error) => Err(error.into()),
     }
 }

@@ -1,7 +1,7 @@
 //! `fusesoc`: `emit`, as FuseSoC's generator protocol calls it.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
 use askama::Template;
@@ -14,6 +14,7 @@ use super::emit::write_design;
 use super::output::Output;
 use super::testbench::{SimulatedFormat, write_testbench};
 use crate::emit::{Format, render};
+use crate::formats::read_text_file;
 
 /// Act as a FuseSoC generator: write the design and a .core file into the working directory
 ///
@@ -73,16 +74,16 @@ impl Fusesoc {
         };
 
         let format = request.format.format.unwrap_or_default();
-        let (function, options, name) = request.design.resolve(format)?;
+        let (design, name) = request.design.resolve(format)?;
         let extension = if format == Format::Vhdl { "vhd" } else { "v" };
         let mut files = vec![format!("{name}.{extension}")];
-        let status = write_design(function.clone(), options, &name, open(&files[0]))?;
+        let status = write_design(&design, &name, open(&files[0]))?;
         if status != Status::Success {
             return Ok(status);
         }
         if request.testbench {
             files.push(format!("{name}_tb.{extension}"));
-            write_testbench(&function, options, &name, open(&files[1]))?;
+            write_testbench(&design, &name, &[], open(&files[1]))?;
         }
         let core = CoreFile {
             vlnv: serde_json::to_string(vlnv)?,
@@ -95,8 +96,8 @@ impl Fusesoc {
 }
 
 fn read_yaml(path: &Path) -> Result<Yaml> {
-    let text = fs::read_to_string(path)?;
-    let documents = YamlLoader::load_from_str(text.trim_start_matches('\u{feff}'))?;
+    const MAX_BYTES: u64 = 64 << 20;
+    let documents = YamlLoader::load_from_str(&read_text_file(path, MAX_BYTES)?)?;
     Ok(documents.into_iter().next().unwrap_or(Yaml::Null))
 }
 

@@ -1,6 +1,7 @@
 //! The command line: one file for each command, and the flags and output that they share.
 
 mod analyze;
+mod cipher_args;
 mod circuit_args;
 mod columns;
 mod design_args;
@@ -10,6 +11,7 @@ mod eval;
 mod format_choice;
 mod function_args;
 mod fusesoc;
+mod keystream;
 mod manual;
 mod output;
 mod part_files;
@@ -52,6 +54,7 @@ enum Command {
     Emit(emit::Emit),
     Testbench(testbench::Testbench),
     Verify(verify::Verify),
+    Keystream(keystream::KeystreamCommand),
     Table(table::Table),
     Eval(eval::Eval),
     Analyze(analyze::Analyze),
@@ -68,6 +71,7 @@ impl Command {
             Self::Emit(command) => command.run(),
             Self::Testbench(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Keystream(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Eval(command) => command.run(),
             Self::Analyze(command) => command.run(),
@@ -106,6 +110,7 @@ pub fn run_command_line() -> ExitCode {
     match outcome {
         Ok(status) => (status as u8).into(),
         Err(error) => {
+            let error = circuit_args::with_flags(error);
             output::note(format_args!("error: {error:#}"));
             BAD_INPUT.into()
         }

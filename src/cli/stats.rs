@@ -3,18 +3,20 @@
 use anyhow::Result;
 use clap::Args;
 
+use super::cipher_args::CipherArgs;
 use super::circuit_args::CircuitArgs;
 use super::function_args::FunctionArgs;
 use super::{Status, columns, output, progress};
 use crate::construction::{Construction, Family, Guarantees, Variant};
 use crate::netlist::Cost;
 use crate::options::CircuitOptions;
-use crate::synth::synthesize;
+use crate::synth::{synthesize, synthesize_core};
 
 /// Print what is guaranteed of a function, and what its circuit costs
 ///
 /// Example:
 ///   bfhdl stats --family direct --n 102 --target lut6
+///   bfhdl stats --cipher cipher80.toml --width 16 --target ice40
 #[derive(Args)]
 #[command(verbatim_doc_comment)]
 pub(super) struct Stats {
@@ -23,6 +25,8 @@ pub(super) struct Stats {
     json: bool,
     #[command(flatten)]
     function: FunctionArgs,
+    #[command(flatten)]
+    cipher: CipherArgs,
     #[command(flatten)]
     circuit: CircuitArgs,
 }
@@ -56,35 +60,61 @@ impl Identity {
 }
 
 #[derive(serde::Serialize)]
-struct Report<'a> {
+struct StatsReport<'a, C> {
     #[serde(flatten)]
     identity: Identity,
     guarantees: &'a Guarantees,
-    circuit: Cost,
+    circuit: C,
 }
+
+type Rows = Vec<(&'static str, String)>;
 
 impl Stats {
     pub(super) fn run(self) -> Result<Status> {
         let options = self.circuit.options()?;
+        let building = || progress::spinner("Building the circuit");
+        if let Some(core) = self.cipher.core(&self.function, options)? {
+            let (cipher, working) = (&core.cipher, building());
+            let cost = synthesize_core(cipher, core.plan, options).cost();
+            drop(working);
+            let mut identity = Identity::of(&cipher.filter, options);
+            identity.args = core.identity().args().unwrap_or_default();
+            let first = format!("Cipher\n{}\n", section(cipher.rows()));
+            return self.print(&first, &cipher.filter, identity, cost.rows(), cost);
+        }
         let function = self.function.construction()?;
         let options = options.for_variables(function.n())?;
-        let working = progress::spinner("Building the circuit");
-        let report = Report {
-            identity: Identity::of(&function, options),
-            guarantees: function.guarantees(),
-            circuit: synthesize(&function, options).cost(),
-        };
+        let working = building();
+        let cost = synthesize(&function, options).cost();
         drop(working);
+        let identity = Identity::of(&function, options);
+        self.print("", &function, identity, cost_rows(&cost, options), cost)
+    }
+
+    /// Prints `circuit` as JSON, or else `first`, the function and the circuit's `rows` as text.
+    fn print(
+        &self,
+        first: &str,
+        function: &Construction,
+        identity: Identity,
+        rows: Rows,
+        circuit: impl serde::Serialize,
+    ) -> Result<Status> {
+        let (options, guarantees) = (self.circuit.options()?, function.guarantees());
         if self.json {
-            output::print_json(&report)?;
+            output::print_json(&StatsReport {
+                identity,
+                guarantees,
+                circuit,
+            })?;
         } else {
             output::print(format_args!(
-                "Function\n{}\nGuarantees\n{}\nCircuit (--optimize {} --target {})\n{}",
-                section(function_rows(&function, &report.identity)),
-                section(report.guarantees.rows()),
+                "{first}Function\n{}\nGuarantees\n{}\nCircuit (--optimize {} --target {})\n{}",
+                section(function_rows(function, &identity)),
+                section(guarantees.rows()),
                 options.goal(),
                 options.target(),
-                section(cost_rows(&report.circuit, options)),
+                section(rows),
             ))?;
         }
         Ok(Status::Success)
@@ -113,7 +143,7 @@ fn function_rows(function: &Construction, identity: &Identity) -> Vec<(String, S
     rows
 }
 
-fn cost_rows(cost: &Cost, options: CircuitOptions) -> Vec<(&'static str, String)> {
+fn cost_rows(cost: &Cost, options: CircuitOptions) -> Rows {
     let mut rows = vec![
         match options.target().lut_inputs() {
             Some(_) => ("LUTs", cost.luts),

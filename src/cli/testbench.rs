@@ -1,16 +1,16 @@
 //! `testbench`: a self-checking bench for what `emit` writes.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::Status;
-use super::design_args::DesignArgs;
+use super::cipher_args::key_and_iv;
+use super::design_args::{ChosenDesign, DesignArgs};
 use super::format_choice::choose_format;
 use super::output::{Output, OutputArgs};
-use crate::construction::Construction;
+use crate::cipher::{Cipher, KeyAndIv};
 use crate::emit::{self, Format, Name};
-use crate::options::CircuitOptions;
 
 /// Write a self-checking test bench, NAME_tb, for what emit writes with the same flags
 ///
@@ -25,6 +25,13 @@ pub(super) struct Testbench {
     format: SimulatedFormat,
     #[command(flatten)]
     output: OutputArgs,
+    /// With --cipher, a key to test in place of the two seeded ones, as `keystream` takes it. It
+    /// may be repeated
+    #[arg(long, value_name = "K", requires = "cipher")]
+    key: Vec<String>,
+    /// The IV for each --key, in the same order
+    #[arg(long, value_name = "V", requires = "key")]
+    iv: Vec<String>,
     #[command(flatten)]
     design: DesignArgs,
 }
@@ -44,23 +51,51 @@ fn verilog_or_vhdl() -> impl TypedValueParser<Value = Format> {
 impl Testbench {
     pub(super) fn run(self) -> Result<Status> {
         let format = choose_format(self.format.format, &self.output);
-        let (function, options, name) = self.design.resolve(format)?;
-        write_testbench(&function, options, &name, self.output.open()?)?;
+        let (design, name) = self.design.resolve(format)?;
+        let keys = match &design {
+            ChosenDesign::Core(core) => self.keys(&core.cipher)?,
+            ChosenDesign::Filter(..) => Vec::new(),
+        };
+        write_testbench(&design, &name, &keys, self.output.open()?)?;
         Ok(Status::Success)
+    }
+
+    fn keys(&self, cipher: &Cipher) -> Result<Vec<KeyAndIv>> {
+        const MOST_KEYS: usize = 256;
+        ensure!(
+            self.key.len() <= MOST_KEYS,
+            "a bench takes at most {MOST_KEYS} keys; give fewer"
+        );
+        ensure!(
+            self.iv.len() <= self.key.len(),
+            "there are more IVs than keys; give one --key for each --iv"
+        );
+        let keys = self.key.iter().enumerate();
+        keys.map(|(at, key)| key_and_iv(cipher, key, self.iv.get(at).map(String::as_str)))
+            .collect()
     }
 }
 
+/// `keys` are for a core's bench, which has seeded keys if there are none.
 pub(super) fn write_testbench(
-    function: &Construction,
-    options: CircuitOptions,
+    design: &ChosenDesign,
     name: &Name,
+    keys: &[KeyAndIv],
     output: Output,
 ) -> Result<()> {
-    let bench = emit::Testbench::new(function, options, name).with_context(|| {
-        format!(
-            "there is no test bench in {}; end the file's name in .v or .vhd, or give --format",
-            name.format().language()
-        )
-    })?;
-    output.write(|out| bench.write(out))
+    match design {
+        ChosenDesign::Filter(function, options) => {
+            let bench = emit::Testbench::new(function, *options, name).with_context(|| {
+                format!(
+                    "there is no test bench in {}; end the file's name in .v or .vhd, or give \
+                     --format",
+                    name.format().language()
+                )
+            })?;
+            output.write(|out| bench.write(out))
+        }
+        ChosenDesign::Core(core) => {
+            output.write(|out| emit::write_core_testbench(core.identity(), name, keys, out))
+        }
+    }
 }

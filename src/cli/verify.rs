@@ -8,12 +8,15 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 
+use super::cipher_args::{ChosenCore, CipherArgs};
 use super::circuit_args::CircuitArgs;
 use super::function_args::FunctionArgs;
-use super::{Status, output, progress, seconds, whole_number};
+use super::{Status, columns, output, progress, seconds, whole_number};
 use crate::construction::Construction;
-use crate::synth::synthesize;
-use crate::verify::{self, MAX_EXHAUSTIVE_VARIABLES, Outcome, ProofBudget, SignOff, Verdict};
+use crate::synth::{synthesize, synthesize_core};
+use crate::verify::{
+    self, CoreChecks, MAX_EXHAUSTIVE_VARIABLES, Outcome, ProofBudget, SignOff, Verdict,
+};
 
 /// Check that a circuit, bfhdl's or your own, equals the function's definition
 ///
@@ -21,6 +24,7 @@ use crate::verify::{self, MAX_EXHAUSTIVE_VARIABLES, Outcome, ProofBudget, SignOf
 ///   bfhdl verify --family direct --n 102 --target lut6
 ///   bfhdl verify --family direct --n 102 --netlist filter.aig --require-proof
 ///   bfhdl verify --family direct --n 102 --netlist pipelined.aig --pipeline 3
+///   bfhdl verify --cipher cipher80.toml --width 16 --pipeline 4
 ///
 /// The verdict is `proved` (right on every input), `failed` (exit status 1), or `sampled` (right
 /// on every input tried, with no proof).
@@ -28,10 +32,10 @@ use crate::verify::{self, MAX_EXHAUSTIVE_VARIABLES, Outcome, ProofBudget, SignOf
 #[command(verbatim_doc_comment)]
 pub(super) struct Verify {
     /// Check this AIGER file, binary or ASCII, in place of bfhdl's circuit; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["optimize", "target"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["optimize", "target", "cipher"])]
     netlist: Option<PathBuf>,
     /// Simulate every input, for up to 32 variables
-    #[arg(long)]
+    #[arg(long, conflicts_with = "cipher")]
     exhaustive: bool,
     /// Exit with status 1 when the verdict is `sampled`
     #[arg(long)]
@@ -60,11 +64,23 @@ pub(super) struct Verify {
     #[command(flatten)]
     function: FunctionArgs,
     #[command(flatten)]
+    cipher: CipherArgs,
+    #[command(flatten)]
     circuit: CircuitArgs,
+}
+
+#[derive(serde::Serialize)]
+struct CoreReport {
+    #[serde(flatten)]
+    outcome: Outcome,
+    parts: CoreChecks,
 }
 
 impl Verify {
     pub(super) fn run(self) -> Result<Status> {
+        if let Some(core) = self.cipher.core(&self.function, self.circuit.options()?)? {
+            return self.check_core(&core);
+        }
         let function = self.function.construction()?;
         ensure!(
             !self.exhaustive || function.n() <= MAX_EXHAUSTIVE_VARIABLES,
@@ -84,11 +100,33 @@ impl Verify {
             output::print(format_args!("{outcome}\n"))?;
         }
         self.explain(&outcome, &function);
-        Ok(match outcome.verdict {
+        Ok(self.status(&outcome))
+    }
+
+    fn status(&self, outcome: &Outcome) -> Status {
+        match outcome.verdict {
             Verdict::Proved => Status::Success,
             Verdict::Sampled if !self.require_proof => Status::Success,
             Verdict::Sampled | Verdict::Failed => Status::Mismatch,
-        })
+        }
+    }
+
+    fn check_core(&self, core: &ChosenCore) -> Result<Status> {
+        let working = progress::spinner("Proving");
+        let circuit = synthesize_core(&core.cipher, core.plan, core.options);
+        let parts = CoreChecks::of(&circuit, &core.cipher);
+        drop(working);
+        let outcome = parts.outcome();
+        let status = self.status(&outcome);
+        if self.json {
+            output::print_json(&CoreReport { outcome, parts })?;
+        } else {
+            let rows = parts
+                .rows()
+                .map(|(part, it)| [part.to_owned(), it.to_string()]);
+            output::print(format_args!("{outcome}\n{}", columns::align(&rows)))?;
+        }
+        Ok(status)
     }
 
     fn check_own_circuit(&self, function: &Construction) -> Result<Outcome> {

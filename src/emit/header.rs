@@ -132,23 +132,28 @@ impl Header {
         self.paragraph(&format!("{title}:"));
     }
 
-    /// Adds `text` after `line`, and any further lines of it at the same indent.
-    fn wrap(&mut self, mut line: String, text: &str) {
-        let indent = line.len();
-        for word in text.split_whitespace() {
-            if line.len() > indent && line.len() + 1 + word.len() > WIDTH {
-                self.lines.push(line);
-                line = " ".repeat(indent);
-            } else if line.len() > indent {
-                line.push(' ');
-            }
-            line.push_str(word);
-        }
-        self.lines.push(line);
+    fn wrap(&mut self, line: String, text: &str) {
+        self.lines.extend(wrapped(line, text));
     }
 }
 
-pub(super) fn cost_rows(cost: &Cost) -> Vec<(&'static str, String)> {
+/// `text` after `line`, and any further lines of it at the same indent.
+pub(super) fn wrapped(mut line: String, text: &str) -> Vec<String> {
+    let (indent, mut lines) = (line.len(), Vec::new());
+    for word in text.split_whitespace() {
+        if line.len() > indent && line.len() + 1 + word.len() > WIDTH {
+            lines.push(line);
+            line = " ".repeat(indent);
+        } else if line.len() > indent {
+            line.push(' ');
+        }
+        line.push_str(word);
+    }
+    lines.push(line);
+    lines
+}
+
+fn cost_rows(cost: &Cost) -> Vec<(&'static str, String)> {
     let mut rows = vec![match cost.luts {
         0 => ("two-input gates", cost.gates.to_string()),
         luts => ("LUTs", luts.to_string()),

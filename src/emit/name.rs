@@ -48,6 +48,8 @@ enum NameFault {
     Reserved(&'static str),
     #[error("it clashes with the name of {0}; choose another name, or add a prefix such as bf_")]
     Clash(&'static str),
+    #[error("keystream cores are written in Verilog or VHDL only; choose one of those")]
+    NoCores,
 }
 
 impl NameError {
@@ -85,6 +87,14 @@ impl Name {
             ));
         }
         Ok(self)
+    }
+
+    /// This name, if it was checked for a language that has modules of registers and instances.
+    pub(super) fn in_hdl(self) -> Result<Self, NameError> {
+        match self.format.is_hdl() {
+            true => Ok(self),
+            false => Err(NameError::new(&self.text, self.format, NameFault::NoCores)),
+        }
     }
 
     /// The flags that select this format and name, leaving out defaults.

@@ -1,5 +1,6 @@
 //! Lets one piece of construction code make either gates or LUTs.
 
+use crate::netlist::hints::Hints;
 use crate::netlist::{Builder, Formula, Netlist, Signal};
 use crate::options::Target;
 
@@ -27,6 +28,11 @@ impl Logic {
     /// The netlist whose output is `output`.
     pub(super) fn finish(self, output: Signal) -> Netlist {
         self.builder.finish(output)
+    }
+
+    /// For several outputs, each with its own hints.
+    pub(super) fn finish_several(self, outputs: Vec<(Signal, Hints)>) -> Netlist {
+        self.builder.finish_several(outputs)
     }
 
     /// A signal that carries `formula`.

@@ -1,5 +1,6 @@
 //! Whether a netlist computes its construction. Nothing here knows how the netlist was built.
 
+mod cipher;
 mod diagram;
 mod outcome;
 mod pipeline;
@@ -10,6 +11,7 @@ mod simulation;
 mod tests;
 mod vectors;
 
+pub use cipher::CoreChecks;
 pub(crate) use diagram::ProofBudget;
 pub use outcome::{Outcome, Verdict};
 pub use sign_off::{SignOff, SignOffError};

@@ -2,6 +2,8 @@
 //!
 //! Declare it as `pub mod common;`, so that a test file need not use every helper.
 
+pub mod ciphers;
+
 use assert_cmd::Command;
 use serde_json::Value;
 

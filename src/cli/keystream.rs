@@ -1,0 +1,95 @@
+//! `keystream`: a cipher's output, from its definition.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+
+use super::cipher_args::{key_and_iv, read_cipher};
+use super::output::OutputArgs;
+use super::{Status, whole_number};
+use crate::cipher::Keystream;
+
+/// Print a cipher's keystream, for test vectors and statistical tests
+///
+/// Example:
+///   bfhdl keystream --cipher cipher80.toml --key 0x1 --iv 0x1 --bits 256
+#[derive(Args)]
+#[command(verbatim_doc_comment)]
+pub(super) struct KeystreamCommand {
+    /// The cipher's description, in TOML
+    #[arg(long, value_name = "FILE")]
+    cipher: PathBuf,
+    /// A number in hex (0x...) or binary (0b...) whose lowest bit is bit 0 of the key
+    #[arg(long, value_name = "K")]
+    key: String,
+    /// The IV, written like the key, if the cipher takes one
+    #[arg(long, value_name = "V")]
+    iv: Option<String>,
+    /// How many bits to print
+    #[arg(long, value_name = "N", value_parser = whole_number, allow_negative_numbers = true)]
+    bits: usize,
+    /// How to print them
+    #[arg(
+        long = "as",
+        value_name = "FORM",
+        default_value = "hex",
+        ignore_case = true
+    )]
+    form: StreamForm,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum StreamForm {
+    /// The bytes of raw, two digits each
+    Hex,
+    /// 0s and 1s, the first bit first
+    Bits,
+    /// Bytes, with the first bit lowest in the first, and zeros filling the last
+    Raw,
+}
+
+impl KeystreamCommand {
+    pub(super) fn run(self) -> Result<Status> {
+        let cipher = read_cipher(&self.cipher)?;
+        let loaded = key_and_iv(&cipher, &self.key, self.iv.as_deref())?;
+        let output = self.output.open()?;
+        let stream = cipher.keystream(&loaded.key, &loaded.iv)?;
+        output.write(|out| self.form.write(stream, self.bits, out))?;
+        Ok(Status::Success)
+    }
+}
+
+impl StreamForm {
+    fn write(self, mut stream: Keystream<'_>, bits: usize, out: &mut dyn Write) -> io::Result<()> {
+        const CHUNK_BITS: usize = 1 << 19;
+        let mut bytes = Vec::new();
+        for done in (0..bits).step_by(CHUNK_BITS) {
+            let count = CHUNK_BITS.min(bits - done);
+            bytes.resize(count.div_ceil(8), 0);
+            stream.fill(&mut bytes);
+            bytes[(count - 1) / 8] &= u8::MAX >> (count.wrapping_neg() % 8);
+            match self {
+                Self::Raw => out.write_all(&bytes)?,
+                Self::Hex => out.write_all(spelt(&bytes, [4, 0], 0xf).as_flattened())?,
+                Self::Bits => {
+                    let digits = spelt(&bytes, [0, 1, 2, 3, 4, 5, 6, 7], 1);
+                    out.write_all(&digits.as_flattened()[..count])?;
+                }
+            }
+        }
+        match self {
+            Self::Raw => Ok(()),
+            Self::Hex | Self::Bits => writeln!(out),
+        }
+    }
+}
+
+/// For each byte, a digit for the bits under `mask` after each of the `shifts`.
+fn spelt<const DIGITS: usize>(bytes: &[u8], shifts: [u8; DIGITS], mask: u8) -> Vec<[u8; DIGITS]> {
+    let digits = |byte: &u8| shifts.map(|by| b"0123456789abcdef"[usize::from(byte >> by & mask)]);
+    bytes.iter().map(digits).collect()
+}

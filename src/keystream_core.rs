@@ -1,0 +1,105 @@
+//! The short path from a cipher to HDL.
+
+use std::io;
+
+use crate::cipher::Cipher;
+use crate::design::{DesignError, WriteError};
+use crate::emit::{CoreIdentity, Format, Name, write_core, write_core_testbench};
+use crate::options::CircuitOptions;
+use crate::rtl::{CoreCircuit, CoreCost, CorePlan};
+use crate::synth::synthesize_core;
+use crate::verify::CoreChecks;
+
+/// A cipher's circuit, proved to give its keystream at some number of bits a clock.
+///
+/// ```
+/// use bfhdl::{Cipher, CircuitOptions, Format, Goal, KeystreamCore, Target};
+///
+/// let cipher = Cipher::read("examples/cipher/cipher80.toml")?;
+/// let options = CircuitOptions::new(Goal::Depth, Target::Ice40, 4)?;
+/// let core = KeystreamCore::new(cipher, 16, options)?;
+/// assert_eq!(core.cost().cycles_to_first_word, 967);
+/// let mut verilog = Vec::new();
+/// core.write(Format::Verilog, "cipher80", &mut verilog)?;
+/// assert!(String::from_utf8(verilog)?.contains("output wire [15:0] z"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KeystreamCore {
+    cipher: Cipher,
+    options: CircuitOptions,
+    circuit: CoreCircuit,
+    checks: CoreChecks,
+}
+
+impl KeystreamCore {
+    /// Builds the core that gives `width` bits a clock, and proves it.
+    ///
+    /// # Errors
+    /// If the width or the pipeline is past a limit, or the core is not proved.
+    pub fn new(cipher: Cipher, width: usize, options: CircuitOptions) -> Result<Self, DesignError> {
+        let circuit = synthesize_core(&cipher, CorePlan::new(&cipher, width, options)?, options);
+        let checks = CoreChecks::of(&circuit, &cipher);
+        DesignError::unless_proved(&checks.outcome())?;
+        Ok(Self {
+            cipher,
+            options,
+            circuit,
+            checks,
+        })
+    }
+
+    /// The cipher whose keystream it gives.
+    pub fn cipher(&self) -> &Cipher {
+        &self.cipher
+    }
+
+    /// Its logic, its registers and its timing in cycles.
+    pub fn cost(&self) -> CoreCost {
+        self.circuit.cost()
+    }
+
+    /// Which part had which check.
+    pub fn checks(&self) -> &CoreChecks {
+        &self.checks
+    }
+
+    /// Writes the core as one file, whose top module or entity is called `name`.
+    ///
+    /// # Errors
+    /// If `format` is neither Verilog nor VHDL or does not allow `name`, or if `out` fails.
+    pub fn write(
+        &self,
+        format: Format,
+        name: &str,
+        mut out: impl io::Write,
+    ) -> Result<(), WriteError> {
+        Ok(self.write_named(&self.identity().name(name, format)?, &mut out)?)
+    }
+
+    /// Writes a self-checking bench for the core called `name`. The bench is `name` with `_tb`.
+    ///
+    /// # Errors
+    /// As for [`Self::write`].
+    pub fn write_testbench(
+        &self,
+        format: Format,
+        name: &str,
+        mut out: impl io::Write,
+    ) -> Result<(), WriteError> {
+        let name = self.identity().name(name, format)?;
+        Ok(write_core_testbench(self.identity(), &name, &[], &mut out)?)
+    }
+
+    pub(crate) fn write_named(&self, name: &Name, out: &mut dyn io::Write) -> io::Result<()> {
+        write_core(self.identity(), &self.circuit, &self.checks, name, out)
+    }
+
+    fn identity(&self) -> CoreIdentity<'_> {
+        CoreIdentity {
+            cipher: &self.cipher,
+            plan: self.circuit.plan,
+            options: self.options,
+        }
+    }
+}

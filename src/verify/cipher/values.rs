@@ -1,0 +1,124 @@
+//! A core's bits as values, in 64 independent runs at once, with both netlists at gate level.
+
+use crate::netlist::{Cell, Fanins, Netlist};
+use crate::rtl::{CoreCircuit, Domain, Operator};
+
+/// A netlist as a list of cells, with its registers kept as registers.
+struct ClockedNetlist<'a> {
+    netlist: &'a Netlist,
+    /// Each with its net's index, its table and its fanins, in topological order.
+    logic: Vec<(usize, u64, Fanins)>,
+    /// Each with the index of the net that it takes. They are listed last first, so that in a
+    /// chain of registers each takes the old value of the one before.
+    registers: Vec<(usize, usize)>,
+}
+
+impl<'a> ClockedNetlist<'a> {
+    fn new(netlist: &'a Netlist) -> Self {
+        let (mut logic, mut registers) = (Vec::new(), Vec::new());
+        for net in netlist.nets() {
+            let (cell, fanins) = (netlist.cell(net), netlist.fanins(net));
+            match cell.table() {
+                _ if cell == Cell::Register => registers.push((net.index(), fanins[0].index())),
+                Some(table) => logic.push((net.index(), table, fanins)),
+                None => {}
+            }
+        }
+        registers.reverse();
+        Self {
+            netlist,
+            logic,
+            registers,
+        }
+    }
+
+    fn settle(&self, nets: &mut [u64], x: &[u64]) {
+        nets[..self.netlist.inputs()].copy_from_slice(x);
+        for (net, table, fanins) in &self.logic {
+            nets[*net] = look_up(*table, fanins, nets);
+        }
+    }
+
+    fn outputs(&self, nets: &[u64]) -> Vec<u64> {
+        let outputs = self.netlist.outputs().iter();
+        outputs.map(|output| nets[output.net.index()]).collect()
+    }
+}
+
+fn select(condition: u64, high: u64, low: u64) -> u64 {
+    low ^ (condition & (high ^ low))
+}
+
+/// A tree of multiplexers, whose leaves are the four functions of the first pin.
+fn look_up(table: u64, fanins: &Fanins, nets: &[u64]) -> u64 {
+    let pin = |at: usize| nets[fanins[at].index()];
+    let first = fanins.first().map_or(0, |net| nets[net.index()]);
+    let leaves = [0, !first, first, u64::MAX];
+    macro_rules! tree {
+        ($rows:expr;) => { leaves[($rows & 3) as usize] };
+        ($rows:expr; $top:literal $($lower:literal)*) => {
+            select(pin($top), tree!($rows >> (1 << $top); $($lower)*), tree!($rows; $($lower)*))
+        };
+    }
+    match fanins.len() {
+        0 | 1 => tree!(table;),
+        2 => tree!(table; 1),
+        3 => tree!(table; 2 1),
+        4 => tree!(table; 3 2 1),
+        5 => tree!(table; 4 3 2 1),
+        _ => tree!(table; 5 4 3 2 1),
+    }
+}
+
+pub(super) struct Values<'a> {
+    filters: ClockedNetlist<'a>,
+    lookahead: ClockedNetlist<'a>,
+}
+
+impl<'a> Values<'a> {
+    pub(super) fn new(circuit: &'a CoreCircuit) -> Self {
+        Self {
+            filters: ClockedNetlist::new(&circuit.filters),
+            lookahead: ClockedNetlist::new(&circuit.lookahead),
+        }
+    }
+}
+
+impl Domain for Values<'_> {
+    type Bit = u64;
+    /// The value of each net of the filters.
+    type Pipeline = Vec<u64>;
+
+    fn literal(&mut self, value: bool) -> u64 {
+        u64::from(value).wrapping_neg()
+    }
+
+    fn apply(&mut self, operator: Operator, a: u64, b: u64) -> u64 {
+        match operator {
+            Operator::And => a & b,
+            Operator::Or => a | b,
+            Operator::Xor => a ^ b,
+        }
+    }
+
+    fn select(&mut self, condition: u64, high: u64, low: u64) -> u64 {
+        select(condition, high, low)
+    }
+
+    fn look_ahead(&mut self, x: &[u64]) -> Vec<u64> {
+        let mut nets = vec![0; self.lookahead.netlist.len()];
+        self.lookahead.settle(&mut nets, x);
+        self.lookahead.outputs(&nets)
+    }
+
+    fn filter_outputs(&self, nets: &Vec<u64>) -> Vec<u64> {
+        self.filters.outputs(nets)
+    }
+
+    fn clock_filters(&mut self, nets: &mut Vec<u64>, x: &[u64], enable: u64) {
+        self.filters.settle(nets, x);
+        for &(register, next) in &self.filters.registers {
+            nets[register] = select(enable, nets[next], nets[register]);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+module {{ top.name }} (
+  input  wire clk,
+{%- for port in top.module.inputs %}
+  input  wire {{ top.spell.kind(port) }}{{ port.name }},
+{%- endfor %}
+{%- for port in top.module.outputs %}
+  output wire {{ top.spell.kind(port) }}{{ port.name }}{% if !loop.last %},{% endif %}
+{%- endfor %}
+);
+{%- for (bus, is_register) in top.internal_buses() %}
+  {% if is_register %}reg {% else %}wire{% endif %} {{ top.spell.kind(bus) }}{{ bus.name }};
+{%- endfor %}
+{%- for it in top.module.assignments %}
+{%- let target = top.spell.target(it.bus) %}
+{% for line in top.spell.comment(it.purpose) if !line.is_empty() %}
+  // {{ line }}
+{%- endfor %}
+{%- match it.driver %}
+{%- when Driver::Instance { unit, input, enable } %}
+  {{ top.name }}_{{ top.label(unit) }} {{ top.label(unit) }} (
+  {%- if let Some(enable) = enable %}.clk(clk), .en({{ enable.name }}), {% endif -%}
+  .x({{ input.name }}), .y({{ it.bus.name }}));
+{%- when Driver::Wire(cases) %}
+  assign {{ target }} =
+{%- for (condition, value) in cases.conditional %} {{ top.spell.condition(condition) }} ? {{ top.spell.value(value) }} :{% endfor %}
+{%- if let Some(value) = cases.otherwise %} {{ top.spell.value(value) }}{% endif %};
+{%- when Driver::Register(cases) %}
+  always @(posedge clk)
+{%- for (condition, value) in cases.conditional %}
+    {% if !loop.first %}else {% endif %}if ({{ top.spell.condition(condition) }}) {{ target }} <= {{ top.spell.value(value) }};
+{%- endfor %}
+{%- if let Some(value) = cases.otherwise %}
+    else {{ target }} <= {{ top.spell.value(value) }};
+{%- endif %}
+{%- endmatch %}
+{%- endfor %}
+endmodule
