@@ -44,6 +44,12 @@ impl<'a> Budget<'a> {
         Self::of_memory(u64::MAX)
     }
 
+    /// The same clock, with no more memory than `bytes`.
+    pub(super) fn with_memory_up_to(mut self, bytes: u64) -> Self {
+        self.memory_bytes = self.memory_bytes.min(bytes);
+        self
+    }
+
     pub(crate) fn check_memory(&self, bytes: u64) -> Result<(), Limit> {
         if bytes > self.memory_bytes {
             return Err(Limit::Memory(bytes));

@@ -4,6 +4,7 @@ use super::TradeOff;
 use super::annihilator::vanishing_where;
 use super::ball::ball_size;
 use super::multiple::Multiples;
+use crate::analysis::gf2::Equations;
 use crate::analysis::{Budget, Limit};
 use crate::boolean::{Anf, TruthTable};
 
@@ -85,7 +86,26 @@ impl<'a> TableSearch<'a> {
 
     /// For each degree of g, looks for an fg of lower degree than any so far.
     pub(crate) fn trade_off(&mut self) -> Result<(), Limit> {
+        self.rule_out_one_sided_degrees();
         self.look_for_multiples(|known, e| known.product_degree(e).upper - 1)
+    }
+
+    /// For a g below the immunity, fg annihilates f + 1 and fg + g annihilates f. So a degree at
+    /// which either has no annihilator is no degree of fg. For threshold-like functions this takes
+    /// a far smaller matrix than the search for g, and it is tried only where it does.
+    fn rule_out_one_sided_degrees(&mut self) {
+        let variables = self.table.variables();
+        let e = self.known.algebraic_immunity().lower.saturating_sub(1);
+        let cheaply =
+            (self.budget).with_memory_up_to(Equations::bytes(ball_size(variables, e)) / 4);
+        while e > 0 && !self.known.product_degree(e).is_exact() && !(self.is_enough)(&self.known) {
+            let d = self.known.product_degree(e).lower;
+            let has_none = |value| vanishing_where(self.table, value, d, &cheaply) == Ok(None);
+            if !has_none(!self.rarer) && !has_none(self.rarer) {
+                break;
+            }
+            self.known.record(e, d, false);
+        }
     }
 
     /// An annihilator of least degree, checked at every point. The immunity must be exact.
