@@ -14,11 +14,11 @@ use crate::boolean::{TruthTable, positions_of_weight};
 /// The summands, with all that is known of each.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reduction {
-    summands: Vec<Summand>,
+    summands: Vec<DirectSummand>,
 }
 
 #[derive(Clone, Debug)]
-struct Summand {
+struct DirectSummand {
     known: TradeOff,
     /// The functions that can be searched to learn more, and what is known of each.
     parts: Vec<(PartTable, TradeOff)>,
@@ -145,7 +145,7 @@ impl Reduction {
             PartTable::Majority(j) if formulas => self.add_settled(TradeOff::of_majority_core(j)),
             _ => {
                 let of_h = TradeOff::of_size(h.variables(), degree);
-                self.summands.push(Summand {
+                self.summands.push(DirectSummand {
                     known: TradeOff::of_core(&of_h),
                     parts: vec![(table, of_h)],
                     relation: Relation::Core,
@@ -182,7 +182,7 @@ impl Reduction {
         });
         // `docs/constructions.md` derives the degree.
         let degree = g.degree().max(g.plus(h).degree() + steps + 1);
-        self.summands.push(Summand {
+        self.summands.push(DirectSummand {
             known: TradeOff::of_base_pair(parts.each_ref().map(|part| &part.1), steps, degree),
             parts: parts.into(),
             relation: Relation::BasePair { steps },
@@ -190,7 +190,7 @@ impl Reduction {
     }
 
     fn add_settled(&mut self, known: TradeOff) {
-        self.summands.push(Summand {
+        self.summands.push(DirectSummand {
             known,
             parts: Vec::new(),
             relation: Relation::Itself,
@@ -198,7 +198,7 @@ impl Reduction {
     }
 
     fn add_searchable(&mut self, table: PartTable, known: TradeOff) {
-        self.summands.push(Summand {
+        self.summands.push(DirectSummand {
             parts: vec![(table, known.clone())],
             known,
             relation: Relation::Itself,
@@ -206,13 +206,13 @@ impl Reduction {
     }
 }
 
-fn sum_of<'a>(summands: impl Iterator<Item = &'a Summand>) -> TradeOff {
+fn sum_of<'a>(summands: impl Iterator<Item = &'a DirectSummand>) -> TradeOff {
     summands.fold(TradeOff::of_degree(0), |sum, next| {
         sum.direct_sum(&next.known)
     })
 }
 
-impl Summand {
+impl DirectSummand {
     fn search(
         &mut self,
         index: usize,
