@@ -22,7 +22,12 @@ pub(super) fn build(bdd: &mut Manager, layout: &Layout, levels: &[Level]) -> Res
     let core = core(bdd, &layout.core, &x, levels)?;
     sum = bdd.xor(core, sum)?;
     match &layout.chain {
-        Some(chain) => iterate(bdd, chain, sum, &x),
+        Some(chain) => {
+            let level = |step: &usize| levels[chain.first_step + 3 * step];
+            let highest = (0..chain.steps).max_by_key(level);
+            let from_base = highest.map_or(0, |step| step + 1);
+            iterate(bdd, chain, from_base, sum, &x)
+        }
         None => Ok(sum),
     }
 }
@@ -57,7 +62,15 @@ fn core(bdd: &mut Manager, core: &Core, x: &[Edge], levels: &[Level]) -> Result<
     bdd.xor(h, sum)
 }
 
-fn iterate(bdd: &mut Manager, chain: &Chain, core: Edge, x: &[Edge]) -> Result<Edge, Spent> {
+/// The first `from_base` Steps are applied to the base, and the rest to the Concat, so that each
+/// only adds nodes on top. The function is the same for any split.
+fn iterate(
+    bdd: &mut Manager,
+    chain: &Chain,
+    from_base: usize,
+    core: Edge,
+    x: &[Edge],
+) -> Result<Edge, Spent> {
     let (g, h) = match &chain.base {
         Base::Linear => (x[0], !x[0]),
         Base::F5 => (
@@ -67,12 +80,21 @@ fn iterate(bdd: &mut Manager, chain: &Chain, core: Edge, x: &[Edge]) -> Result<E
         Base::Tables(g, h) => (table(bdd, x, g)?, table(bdd, x, h)?),
     };
     let (mut g, mut h) = (bdd.xor(g, core)?, bdd.xor(h, core)?);
-    for &[a, b, c] in &x[chain.first_step..].as_chunks().0[..chain.steps] {
+    let steps = &x[chain.first_step..].as_chunks().0[..chain.steps];
+    for &[a, b, c] in &steps[..from_base] {
         let (c_b, c_a) = (bdd.xor(c, b)?, bdd.xor(c, a)?);
         let (for_g, for_h) = (bdd.ite(a, h, g)?, bdd.ite(c_b, h, g)?);
         (g, h) = (bdd.xor(c_b, for_g)?, bdd.xor(c_a, for_h)?);
     }
-    bdd.ite(x[x.len() - 1], h, g)
+    // The output is `added + (takes_h ? h : g)`, where (g, h) is the pair before these Steps.
+    let (mut added, mut takes_h) = (Edge::ZERO, x[x.len() - 1]);
+    for &[a, b, c] in steps[from_base..].iter().rev() {
+        let (c_b, c_a) = (bdd.xor(c, b)?, bdd.xor(c, a)?);
+        let term = bdd.ite(takes_h, c_a, c_b)?;
+        (added, takes_h) = (bdd.xor(term, added)?, bdd.ite(takes_h, c_b, a)?);
+    }
+    let taken = bdd.ite(takes_h, h, g)?;
+    bdd.xor(added, taken)
 }
 
 /// `f` of the first bits of `x`.

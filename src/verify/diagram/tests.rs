@@ -5,7 +5,7 @@ use crate::netlist::{Cell, Gate, Net, Section, Simulator};
 use crate::synth::synthesize;
 use crate::verify::tests::{circuits, known_constructions, mutant, with_fault_at};
 use crate::verify::{Verdict, exhaustive};
-use crate::{CircuitOptions, Family, Parameters, TruthTable};
+use crate::{CircuitOptions, Family, Goal, Parameters, Target, TruthTable};
 
 /// What both directions find.
 fn difference(netlist: &Netlist, construction: &Construction) -> Option<Vec<bool>> {
@@ -62,6 +62,39 @@ fn mutants_get_the_verdict_of_exhaustive_simulation() {
         }
     }
     assert!(changed > 1000);
+}
+
+#[test]
+fn the_definition_is_the_same_function_in_any_order() -> Result<(), Spent> {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let function = Parameters::new(Family::Iter).n(22).t(5).build().unwrap();
+    for _ in 0..40 {
+        let mut levels: Vec<_> = (1..=22).collect();
+        rng.shuffle(&mut levels);
+        let mut bdd = Manager::new(ProofBudget::new(1 << 22, Duration::MAX));
+        let root = definition::build(&mut bdd, function.layout(), &levels)?;
+        for _ in 0..40 {
+            let by_level: Vec<bool> = (0..=22).map(|_| rng.bool()).collect();
+            let set = |f, level| bdd.cofactors(f, level)[usize::from(by_level[level as usize])];
+            let x: Vec<_> = levels.iter().map(|&it| by_level[it as usize]).collect();
+            let y = (1..=22).rev().fold(root, set) == bdd::Edge::ONE;
+            assert_eq!(y, function.evaluate(&x));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_long_chain_that_is_built_from_both_ends_needs_few_nodes() {
+    let function = Parameters::new(Family::Iter)
+        .n(1522)
+        .t(500)
+        .build()
+        .unwrap();
+    let options = CircuitOptions::new(Goal::Size, Target::Generic, 0).unwrap();
+    let netlist = synthesize(&function, options);
+    let budget = ProofBudget::new(200_000, Duration::MAX);
+    assert_eq!(find_difference(&netlist, &function, budget), Ok(None));
 }
 
 #[test]
