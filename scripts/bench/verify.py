@@ -9,7 +9,7 @@ from timing import Run, duration, fastest, hardware, timed
 
 REPEATS = 5
 ABC_SECONDS = 60
-TO_AIGER = "synth -flatten -auto-top; aigmap; write_aiger -symbols"
+TO_AIGER = "synth -flatten -auto-top; dffunmap; aigmap; write_aiger -symbols"
 
 
 def bfhdl(args: str, repeats: int = REPEATS) -> Run:
@@ -49,6 +49,33 @@ def beside_abc() -> str:
                 row[-2:] = [f"no answer after {abc.seconds:.0f} s", f"over {ratio}"]
         rows.append(row)
     return table(["n", "Hand-written", "bfhdl's", "Both", "ABC `cec`", "Speed-up"], rows)
+
+
+def pipelines() -> str:
+    rows = []
+    for n, stages in [(57, 4), (102, 3), (257, 8)]:
+        flags = f"--family direct --n {n} --pipeline {stages}"
+        bfhdl(f"emit {flags} -o staged.v", repeats=1)
+        yosys(f"read_verilog staged.v; {TO_AIGER} staged.aig")
+        remap = "read staged.aig; dc2; dch; if -K 6; mfs; strash; write_aiger -s remapped.aig"
+        timed(["yosys-abc", "-c", remap])
+        each = [prove(f"{flags} --netlist {name}.aig") for name in ["staged", "remapped"]]
+        rows.append([str(n), str(stages), *map(duration, each)])
+    return table(["n", "Stages", "From Yosys", "Remapped by ABC"], rows)
+
+
+def long_chains() -> str:
+    rows = []
+    for steps in [100, 1000, 10_000]:
+        function = f"--family iter --n {3 * steps + 22} --t {steps}"
+        row = [f"{steps:,}"]
+        for goal in ["depth", "size"]:
+            bfhdl(f"emit {function} --optimize {goal} --format blif -o chain.blif", repeats=1)
+            timed(["yosys-abc", "-c", "read chain.blif; strash; write_aiger -s chain.aig"])
+            run = bfhdl(f"verify {function} --netlist chain.aig", repeats=1)
+            row.append(f"{run.output.partition(':')[0]}, {duration(run.seconds)}")
+        rows.append(row)
+    return table(["Steps", "`--optimize depth`", "`--optimize size`"], rows)
 
 
 def own_circuits() -> str:
@@ -103,6 +130,8 @@ def main() -> None:
             hardware=hardware(),
             yosys=yosys_version(),
             repeats=REPEATS,
+            pipelines=pipelines(),
+            chains=long_chains(),
             own=own_circuits(),
             emit=beside_yosys(),
             growth=growth(),
@@ -119,8 +148,8 @@ PAGE = """\
 
 - Hardware: {hardware}.
 - Peers: {yosys} and its ABC, run once each.
-- A bfhdl time is the whole process, the best of {repeats} runs. The script stops unless every
-  verdict is `proved`.
+- A bfhdl time is the whole process, the best of {repeats} runs. Where no verdict is shown, the
+  script stops unless it is `proved`.
 
 ## Netlists from Yosys, beside ABC
 
@@ -129,6 +158,20 @@ with `--optimize size`. ABC's `cec` compares one with the other. `verify --netli
 equal to the definition, and the speed-up counts both of its runs.
 
 {abc}
+
+## Pipelined netlists
+
+`verify --netlist --pipeline` on bfhdl's `--family direct`, as Yosys synthesises it, and after ABC has
+also run `dc2; dch; if -K 6; mfs`.
+
+{pipelines}
+
+## Long chains
+
+`verify --netlist`, run once with its default budget, on `--family iter` with n = 3t + 22. ABC turns
+bfhdl's BLIF into AIGER.
+
+{chains}
 
 ## bfhdl's own circuits
 

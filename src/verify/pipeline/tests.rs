@@ -129,6 +129,14 @@ fn only_the_right_latency_is_proved() {
 }
 
 #[test]
+fn feedback_is_not_unrolled_without_end() {
+    let (function, netlist) = (majority(3), Sequential::majority(true).to_aiger());
+    let sign_off = SignOff::new(&function).latency(usize::MAX);
+    let error = sign_off.check(netlist.as_bytes()).unwrap_err();
+    assert!(error.to_string().contains("too large to unroll"));
+}
+
+#[test]
 fn a_register_that_ignores_the_enable_is_named() {
     let mut pipeline = Sequential::majority(false);
     let two = pipeline.and(STATE + 2, STATE + 4);
