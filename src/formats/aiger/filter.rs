@@ -1,6 +1,6 @@
 //! An AIGER file read as a filter: `x` and `y`, and for a pipeline `clk` and `en`.
 
-use super::names::{Control, order_by_number};
+use super::names::{ControlPort, order_by_number};
 use super::parse::{Counts, parse};
 use super::{AigerError, Graph, Literal, Terminal};
 
@@ -40,7 +40,7 @@ impl AigerFilter {
         let (mut inputs, mut notes) = (file.inputs, Vec::new());
 
         let controls = inputs.len() - n;
-        let control = |input: &Terminal| input.name.as_deref().and_then(Control::named);
+        let control = |input: &Terminal| input.name.as_deref().and_then(ControlPort::named);
         let are_controls_named = controls > 0 && inputs.iter().any(|it| control(it).is_some());
         let mut enable = None;
         if are_controls_named {
@@ -48,8 +48,8 @@ impl AigerFilter {
                 let at = inputs.iter().position(|it| control(it) == Some(port))?;
                 Some(inputs.remove(at).literal)
             };
-            take(Control::Clock);
-            enable = take(Control::Enable);
+            take(ControlPort::Clock);
+            enable = take(ControlPort::Enable);
             if inputs.len() != n {
                 return Err(AigerError::Controls { expected: n });
             }

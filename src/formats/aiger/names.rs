@@ -22,13 +22,13 @@ pub(crate) enum BusError {
 /// The letters and digits before and after a bit's number, in lower case. Tools differ in the
 /// punctuation: `x[3]`, `\x[3] `, `x(3)`, `x_3_` and `x3` are all bit 3 of one bus.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Bus(String, String);
+struct BusName(String, String);
 
 /// A symbol with more numbers than this is read by its last ones, which bounds the work on it.
 const MOST_NUMBERS: usize = 16;
 
 /// Each way to read `symbol` as a bit of a bus. `u0.x[3]` has two.
-fn readings(symbol: &str) -> Vec<(Bus, usize)> {
+fn readings(symbol: &str) -> Vec<(BusName, usize)> {
     let plain = |text: &str| -> String {
         let kept = text.chars().filter(|it| it.is_alphanumeric());
         kept.flat_map(char::to_lowercase).collect()
@@ -44,7 +44,7 @@ fn readings(symbol: &str) -> Vec<(Bus, usize)> {
             let is_negative = rest.ends_with("[-") || rest.ends_with("(-");
             let number = name[rest.len()..=last].parse().ok();
             let number = number.filter(|_| !is_negative).unwrap_or(usize::MAX);
-            found.push((Bus(plain(rest), plain(&name[last + 1..])), number));
+            found.push((BusName(plain(rest), plain(&name[last + 1..])), number));
         }
     }
     found
@@ -61,8 +61,8 @@ pub(super) fn order_by_number(inputs: &[Terminal]) -> Result<Option<Vec<Literal>
     }
     // The buses that every input so far is a bit of, with the number of each.
     let buses = readings(&name(first)).into_iter();
-    let mut buses: Vec<(Bus, Vec<usize>)> = buses.map(|(bus, _)| (bus, Vec::new())).collect();
-    for at in 0..inputs.len() {
+    let mut buses: Vec<(BusName, Vec<usize>)> = buses.map(|(bus, _)| (bus, Vec::new())).collect();
+    for (at, input) in inputs.iter().enumerate() {
         let mut numbers = FxHashMap::default();
         for (bus, number) in readings(&name(at)) {
             if *numbers.entry(bus).or_insert(number) != number {
@@ -71,7 +71,7 @@ pub(super) fn order_by_number(inputs: &[Terminal]) -> Result<Option<Vec<Literal>
         }
         buses.retain_mut(|(bus, so_far)| numbers.get(bus).map(|&it| so_far.push(it)).is_some());
         if buses.is_empty() {
-            return Err(match inputs[at].name {
+            return Err(match input.name {
                 Some(_) => BusError::Apart(name(first), name(at)),
                 None => BusError::Unnamed(name(first)),
             });
@@ -112,12 +112,12 @@ fn sort_bits(numbers: &[usize], name: impl Fn(usize) -> String) -> Result<Vec<us
 
 /// The ports of a pipeline besides `x`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Control {
+pub(super) enum ControlPort {
     Clock,
     Enable,
 }
 
-impl Control {
+impl ControlPort {
     /// The port that has such a name. It may be decorated, as in `clk_i` or `CLK_EN`.
     pub(super) fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();

@@ -34,9 +34,7 @@ impl Combinational {
 pub(super) enum RegisterFault {
     #[error("the latency is {found}, not {expected}")]
     Latency { found: usize, expected: usize },
-    #[error(
-        "y depends on more than the x of {0} enabled clock edges before, so the latency is not {0}"
-    )]
+    #[error("y depends on more than the x of {0} enabled edges before, so the latency is not {0}")]
     Dependence(usize),
     #[error("there is no input en, so nothing makes the registers hold")]
     NoEnable,

@@ -17,7 +17,7 @@ const MOST_REPEATED_NODES: usize = 1 << 23;
 const NODES_FOR_A_REGISTER: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
-enum Role {
+enum NodeRole {
     /// A gate, the constant, the clock or the enable.
     Other,
     /// This bit of `x`.
@@ -29,7 +29,7 @@ enum Role {
 /// A circuit whose registers see `en` at 1. Its `y` still sees `en` as a variable.
 pub(super) struct Enabled {
     graph: Graph,
-    roles: Vec<Role>,
+    roles: Vec<NodeRole>,
     variables: usize,
     y: Literal,
 }
@@ -45,12 +45,12 @@ impl Enabled {
                 false => variable.among(&variables),
             }
         });
-        let mut roles = vec![Role::Other; hashed.graph.len()];
+        let mut roles = vec![NodeRole::Other; hashed.graph.len()];
         for (bit, variable) in filter.x.iter().enumerate() {
-            roles[variable.among(&variables).node()] = Role::Bit(bit);
+            roles[variable.among(&variables).node()] = NodeRole::Bit(bit);
         }
         for (state, latch) in &filter.registers {
-            roles[state.among(&variables).node()] = Role::State(latch.literal.among(&enabled));
+            roles[state.among(&variables).node()] = NodeRole::State(latch.literal.among(&enabled));
         }
         Self {
             graph: hashed.graph,
@@ -68,8 +68,8 @@ impl Enabled {
             match (delays[node].replace(delay), self.roles[node]) {
                 (Some(other), _) if other != delay && node != 0 => return None,
                 (Some(_), _) => {}
-                (None, Role::Bit(_)) if *latency.get_or_insert(delay) != delay => return None,
-                (None, Role::State(next)) => unvisited.push((next.node(), delay + 1)),
+                (None, NodeRole::Bit(_)) if *latency.get_or_insert(delay) != delay => return None,
+                (None, NodeRole::State(next)) => unvisited.push((next.node(), delay + 1)),
                 (None, _) => {
                     let operands = self.graph.gate(node).into_iter().flatten();
                     unvisited.extend(operands.map(|operand| (operand.node(), delay)));
@@ -93,7 +93,7 @@ impl Enabled {
                     frame.push(node);
                     let operands = self.graph.gate(node).into_iter().flatten();
                     unvisited.extend(operands.map(Literal::node));
-                    if let Role::State(next) = self.roles[node] {
+                    if let NodeRole::State(next) = self.roles[node] {
                         needed_before.push(next.node());
                     }
                 }
@@ -125,8 +125,8 @@ impl Enabled {
             let is_variable = |&&node: &&usize| node != 0 && self.graph.gate(node).is_none();
             let values = nodes.iter().filter(is_variable).map(|&node| {
                 let value = match self.roles[node] {
-                    Role::Bit(bit) if frame == 0 => [x[bit]; 2],
-                    Role::State(next) if frame > 0 => {
+                    NodeRole::Bit(bit) if frame == 0 => [x[bit]; 2],
+                    NodeRole::State(next) if frame > 0 => {
                         // Optimisation can leave a register reading itself to no effect. That is
                         // far easier to see here than at `y`.
                         let (full, zeroed) = (next.among(&full), next.among(&zeroed));

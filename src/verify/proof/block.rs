@@ -8,13 +8,13 @@ use crate::netlist::{Formula, Net, Netlist, PROJECTIONS, apply_table};
 const MOST_INPUTS: usize = 20;
 
 /// One setting of a block's inputs, and the values that its nets then have.
-pub(super) struct Assignment<'a> {
-    /// For each net, its values on 64 assignments, of which this one is bit `number % 64`.
+pub(super) struct Valuation<'a> {
+    /// For each net, its values on 64 valuations, of which this one is bit `number % 64`.
     words: &'a FxHashMap<Net, u64>,
     number: u64,
 }
 
-impl Assignment<'_> {
+impl Valuation<'_> {
     /// The inputs as a number, whose bit `i` is the `i`-th lowest input net.
     pub(super) fn number(&self) -> u64 {
         self.number
@@ -32,11 +32,11 @@ impl Assignment<'_> {
 /// Whether `inputs` alone determine `outputs`, and `holds` on all their values.
 ///
 /// The inputs are treated as free. That covers every value they can really take, and maybe more.
-pub(super) fn for_every_assignment(
+pub(super) fn for_every_valuation(
     netlist: &Netlist,
     inputs: impl Iterator<Item = Net>,
     outputs: &[Net],
-    mut holds: impl FnMut(&Assignment<'_>) -> bool,
+    mut holds: impl FnMut(&Valuation<'_>) -> bool,
 ) -> bool {
     let mut inputs: Vec<Net> = inputs.collect();
     inputs.sort_unstable();
@@ -71,7 +71,7 @@ pub(super) fn for_every_assignment(
             words.insert(*net, apply_table(*table, &values));
         }
         (first..rows.min(first + 64)).all(|number| {
-            holds(&Assignment {
+            holds(&Valuation {
                 words: &words,
                 number,
             })

@@ -4,7 +4,7 @@
 //! 1 + c + qe; the Concat adds w(g + h). So each link turns e into `offset + slope e` and adds
 //! `gain e` and a term without e. Two such maps in a row make another, by plain substitution.
 
-use super::polynomial::{Polynomial, Rewriter};
+use super::polynomial::{NetPolynomial, Rewriter};
 use crate::construction::Chain;
 use crate::netlist::Net;
 use crate::netlist::hints::Bracket;
@@ -13,25 +13,23 @@ use crate::netlist::hints::Bracket;
 const MOST_MONOMIALS: usize = 128;
 
 /// What consecutive links do together: their offset, slope and gain.
-type Composition = [Polynomial; 3];
+type Composition = [NetPolynomial; 3];
 
 /// `difference` is the base's g + h.
 pub(super) fn check(
     rewriter: &mut Rewriter<'_>,
     brackets: &[Bracket],
     chain: &Chain,
-    difference: Polynomial,
-) -> Option<Polynomial> {
-    let x = |offset: usize| Polynomial::net(Net::new(chain.first_step + offset));
-    let (zero, one) = (Polynomial::default, Polynomial::one);
+    difference: NetPolynomial,
+) -> Option<NetPolynomial> {
+    let x = |offset: usize| NetPolynomial::net(Net::new(chain.first_step + offset));
+    let (zero, one) = (NetPolynomial::default, NetPolynomial::one);
     let mut added = zero();
 
-    // The first link ignores what comes in and sets e. The link before the Concat hands on
-    // 1 + e instead, which is the g + h that the Concat needs.
-    let start = match chain.steps {
-        0 => [difference, zero(), zero()],
-        _ => [&difference + &one(), zero(), zero()],
-    };
+    // The first link ignores what comes in and sets e. The last Step hands on 1 + e instead,
+    // which is the g + h that the Concat needs.
+    assert!(chain.steps > 0, "a chain has a last Step");
+    let start = [&difference + &one(), zero(), zero()];
     let steps = (0..chain.steps).map(|step| {
         let [a, b, c] = [0, 1, 2].map(|offset| x(3 * step + offset));
         let q = &(&a + &b) + &c;
@@ -62,7 +60,7 @@ pub(super) fn check(
             &gain1 + &(&gain2 * &slope1),
         ];
         for (field, name) in joined.iter_mut().zip(**names) {
-            if let Some(name) = name.map(Polynomial::from) {
+            if let Some(name) = name.map(NetPolynomial::from) {
                 rewriter.is_zero(&*field + &name).then_some(())?;
                 *field = name;
             }

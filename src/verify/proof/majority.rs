@@ -11,7 +11,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Gap;
-use super::block::{Assignment, for_every_assignment};
+use super::block::{Valuation, for_every_valuation};
 use crate::netlist::hints::{Exchange, PartialCount};
 use crate::netlist::{Formula, Net, Netlist};
 
@@ -35,7 +35,7 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
     let left: Vec<PartialCount> = left
         .flat_map(|(&count, &copies)| (0..copies).map(move |_| count))
         .collect();
-    let agrees = for_every_assignment(netlist, nets(&left), claim.nets(), |row| {
+    let agrees = for_every_valuation(netlist, nets(&left), claim.nets(), |row| {
         row.formula(&claim) == (total(&left, row) >= ledger.threshold)
     });
     agrees.then_some(claim).ok_or(Gap::Threshold)
@@ -45,7 +45,7 @@ fn nets(counts: &[PartialCount]) -> impl Iterator<Item = Net> {
     counts.iter().flat_map(|count| count.nets)
 }
 
-fn total(counts: &[PartialCount], row: &Assignment<'_>) -> i64 {
+fn total(counts: &[PartialCount], row: &Valuation<'_>) -> i64 {
     let value = |count: &PartialCount| {
         let [first, second, third] = count.nets.map(|net| usize::from(row.net(net)));
         i64::from(count.values[first + 2 * second + 4 * third])
@@ -94,7 +94,7 @@ impl Ledger {
             |total: i64, threshold: i64| (-((total - threshold) >> shift)).clamp(0, too_many);
         let (before, after) = (self.threshold, self.threshold + i64::from(*added));
         let outputs: Vec<Net> = nets(given).collect();
-        let keeps_the_answer = for_every_assignment(netlist, nets(taken), &outputs, |row| {
+        let keeps_the_answer = for_every_valuation(netlist, nets(taken), &outputs, |row| {
             units_wanted(total(taken, row), before) == units_wanted(total(given, row), after)
         });
         self.threshold = after;

@@ -14,7 +14,7 @@ mod tests;
 use crate::boolean::TruthTable;
 use crate::construction::{Base, Construction, CoreH};
 use crate::netlist::{Formula, Net, Netlist};
-use polynomial::{Polynomial, Rewriter};
+use polynomial::{NetPolynomial, Rewriter};
 
 /// The step at which a proof stopped. It does not show that the circuit is wrong.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,10 +44,10 @@ pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<()
         return Err(Gap::Frame);
     }
     let mut rewriter = Rewriter::new(netlist);
-    let x = |index: usize| Polynomial::net(Net::new(index));
+    let x = |index: usize| NetPolynomial::net(Net::new(index));
 
     // The output plus every part of the definition, which must come to zero.
-    let mut sum = Polynomial::net(netlist.output());
+    let mut sum = NetPolynomial::net(netlist.output());
     for index in layout.linear.clone() {
         sum += x(index);
     }
@@ -82,10 +82,10 @@ pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<()
 }
 
 /// The base's g, and its g + h.
-fn base(netlist: &Netlist, base: &Base) -> Result<(Polynomial, Polynomial), Gap> {
-    let x = |index: usize| Polynomial::net(Net::new(index));
+fn base(netlist: &Netlist, base: &Base) -> Result<(NetPolynomial, NetPolynomial), Gap> {
+    let x = |index: usize| NetPolynomial::net(Net::new(index));
     match base {
-        Base::Linear => Ok((x(0), Polynomial::one())),
+        Base::Linear => Ok((x(0), NetPolynomial::one())),
         Base::F5 => {
             let [x1, z1, z2, z3] = [0, 1, 2, 3].map(x);
             let g = &(&z1 + &z2) + &(&x1 * &(&z1 + &z3));
@@ -108,10 +108,10 @@ fn part(
     claim: Option<Formula>,
     first: usize,
     table: &TruthTable,
-) -> Result<Polynomial, Gap> {
+) -> Result<NetPolynomial, Gap> {
     let claim = claim.ok_or(Gap::Table)?;
     let inputs = (first..first + table.variables()).map(Net::new);
-    let agrees = block::for_every_assignment(netlist, inputs, claim.nets(), |row| {
+    let agrees = block::for_every_valuation(netlist, inputs, claim.nets(), |row| {
         row.formula(&claim) == table.get(row.number())
     });
     agrees.then(|| claim.into()).ok_or(Gap::Table)

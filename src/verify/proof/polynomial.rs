@@ -11,7 +11,7 @@ use crate::netlist::{Formula, Net, Netlist, algebraic_form};
 type Monomial = SmallVec<[u32; 4]>;
 
 #[derive(Clone, Default)]
-pub(super) struct Polynomial(BTreeSet<Monomial>);
+pub(super) struct NetPolynomial(BTreeSet<Monomial>);
 
 fn product(factors: impl Iterator<Item = u32>) -> Monomial {
     let mut monomial: Monomial = factors.collect();
@@ -30,7 +30,7 @@ fn expand(table: u64, variables: &[u32]) -> impl Iterator<Item = Monomial> {
     })
 }
 
-impl Polynomial {
+impl NetPolynomial {
     pub(super) fn one() -> Self {
         Formula::constant(true).into()
     }
@@ -50,7 +50,7 @@ impl Polynomial {
     }
 }
 
-impl From<Formula> for Polynomial {
+impl From<Formula> for NetPolynomial {
     fn from(formula: Formula) -> Self {
         let variables: Vec<u32> = formula
             .nets()
@@ -64,7 +64,7 @@ impl From<Formula> for Polynomial {
     }
 }
 
-impl AddAssign for Polynomial {
+impl AddAssign for NetPolynomial {
     fn add_assign(&mut self, other: Self) {
         other
             .0
@@ -73,19 +73,19 @@ impl AddAssign for Polynomial {
     }
 }
 
-impl Add for &Polynomial {
-    type Output = Polynomial;
+impl Add for &NetPolynomial {
+    type Output = NetPolynomial;
 
-    fn add(self, other: Self) -> Polynomial {
-        Polynomial(self.0.symmetric_difference(&other.0).cloned().collect())
+    fn add(self, other: Self) -> NetPolynomial {
+        NetPolynomial(self.0.symmetric_difference(&other.0).cloned().collect())
     }
 }
 
-impl Mul for &Polynomial {
-    type Output = Polynomial;
+impl Mul for &NetPolynomial {
+    type Output = NetPolynomial;
 
-    fn mul(self, other: Self) -> Polynomial {
-        let mut result = Polynomial::default();
+    fn mul(self, other: Self) -> NetPolynomial {
+        let mut result = NetPolynomial::default();
         for a in &self.0 {
             for b in &other.0 {
                 result.toggle(product(a.iter().chain(b).copied()));
@@ -132,11 +132,11 @@ impl<'a> Rewriter<'a> {
     }
 
     /// True only if `polynomial` is 0 on every input. False may also mean that it gave up.
-    pub(super) fn is_zero(&mut self, polynomial: Polynomial) -> bool {
+    pub(super) fn is_zero(&mut self, polynomial: NetPolynomial) -> bool {
         let ranked =
             |monomial: Monomial| product(monomial.iter().map(|&net| self.variable(net as usize)));
         // Ranking is one to one, so no two monomials become equal.
-        let mut rest = Polynomial(polynomial.0.into_iter().map(ranked).collect());
+        let mut rest = NetPolynomial(polynomial.0.into_iter().map(ranked).collect());
         while let Some(highest) = rest.0.last() {
             let Some(&variable) = highest.first() else {
                 return false;

@@ -5,8 +5,8 @@ use super::with_needle;
 use crate::netlist::hints::{Bracket, Exchange, PartialCount};
 use crate::netlist::{Cell, Formula, Gate, Net, Netlist, Section};
 use crate::synth::synthesize;
-use crate::verify::proof::block::for_every_assignment;
-use crate::verify::proof::polynomial::{Polynomial, Rewriter};
+use crate::verify::proof::block::for_every_valuation;
+use crate::verify::proof::polynomial::{NetPolynomial, Rewriter};
 use crate::verify::proof::{Gap, prove};
 use crate::{CircuitOptions, Construction, Family, Parameters, TruthTable};
 
@@ -75,9 +75,9 @@ fn ports_registers_and_nets_must_fit() {
 
 #[test]
 fn an_oversized_block_is_refused() {
-    let tries = |n| for_every_assignment(&first_bit(n), (0..n).map(x), &[], |_| true);
+    let tries = |n| for_every_valuation(&first_bit(n), (0..n).map(x), &[], |_| true);
     assert!(tries(20) && !tries(21));
-    // 2^64 assignments would wrap around to one, on which x[0] is the majority.
+    // 2^64 valuations would wrap around to one, on which x[0] is the majority.
     assert_eq!(prove(&first_bit(64), &majority(64)), Err(Gap::Threshold));
 }
 
@@ -192,8 +192,8 @@ fn a_part_must_match_its_table() {
 #[test]
 fn what_is_left_after_rewriting_is_not_zero() {
     let netlist = first_bit(1);
-    assert!(!Rewriter::new(&netlist).is_zero(Polynomial::one()));
-    assert!(!Rewriter::new(&netlist).is_zero(Polynomial::net(x(0))));
+    assert!(!Rewriter::new(&netlist).is_zero(NetPolynomial::one()));
+    assert!(!Rewriter::new(&netlist).is_zero(NetPolynomial::net(x(0))));
 }
 
 #[test]
@@ -203,7 +203,7 @@ fn rewriting_that_runs_out_proves_nothing() {
         let mut netlist = Netlist::new(n);
         let [a, b] = [(); 2].map(|()| {
             let or = |any, port| netlist.push(Cell::Gate(Gate::Or), &[any, port], Section::Sum);
-            Polynomial::net((1..n).map(x).fold(x(0), or))
+            NetPolynomial::net((1..n).map(x).fold(x(0), or))
         });
         Rewriter::new(&netlist).is_zero(&a + &b)
     };

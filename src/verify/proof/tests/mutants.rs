@@ -9,7 +9,7 @@ use crate::netlist::hints::Bracket;
 use crate::netlist::{Cell, Formula, Gate, Net, Netlist, PROJECTIONS, Section, Simulator};
 use crate::options::{CircuitOptions, Goal, Target};
 use crate::synth::synthesize;
-use crate::verify::proof::polynomial::{Polynomial, Rewriter};
+use crate::verify::proof::polynomial::{NetPolynomial, Rewriter};
 use crate::verify::proof::{Gap, prove};
 use crate::verify::{Verdict, exhaustive};
 
@@ -133,7 +133,7 @@ fn a_forged_formula_expands_to_the_function_that_it_evaluates_to() {
         let mut netlist = Netlist::new(ports.len());
         let table = formula.evaluate(|net| PROJECTIONS[net.index()]);
         let lut = netlist.push(Cell::Lut(table), &ports, Section::Sum);
-        let difference = &Polynomial::net(lut) + &formula.into();
+        let difference = &NetPolynomial::net(lut) + &formula.into();
         assert!(Rewriter::new(&netlist).is_zero(difference), "{formula:?}");
     }
 }
