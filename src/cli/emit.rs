@@ -6,7 +6,7 @@ use clap::Args;
 use super::Status;
 use super::design_args::{ChosenDesign, DesignArgs};
 use super::format_choice::choose_format;
-use super::output::{self, Output, OutputArgs};
+use super::output::{self, Destination, OutputArgs};
 use crate::design::{Design, DesignError};
 use crate::emit::{Format, Name};
 use crate::keystream_core::KeystreamCore;
@@ -37,7 +37,11 @@ impl Emit {
     }
 }
 
-pub(super) fn write_design(design: &ChosenDesign, name: &Name, output: Output) -> Result<Status> {
+pub(super) fn write_design(
+    design: &ChosenDesign,
+    name: &Name,
+    output: Destination,
+) -> Result<Status> {
     let written = match design {
         ChosenDesign::Filter(function, options) => Design::new(function.clone(), *options)
             .map(|design| output.write(|out| design.write_named(name, out))),

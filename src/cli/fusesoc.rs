@@ -11,7 +11,7 @@ use yaml_rust2::{Yaml, YamlLoader};
 use super::Status;
 use super::design_args::DesignArgs;
 use super::emit::write_design;
-use super::output::Output;
+use super::output::Destination;
 use super::testbench::{SimulatedFormat, write_testbench};
 use crate::emit::{Format, render};
 use crate::formats::read_text_file;
@@ -68,7 +68,7 @@ impl Fusesoc {
         if let Some(root) = input["files_root"].as_str() {
             env::set_current_dir(root).with_context(|| format!("cannot enter {root:?}"))?;
         }
-        let open = |file: &str| Output::File {
+        let open = |file: &str| Destination::File {
             named: file.into(),
             target: directory.join(file),
         };

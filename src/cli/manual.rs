@@ -5,7 +5,7 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man as Page;
 
-use super::output::{Output, OutputArgs};
+use super::output::{Destination, OutputArgs};
 use super::{Cli, Status};
 
 /// Print a shell's completion script
@@ -26,7 +26,7 @@ impl Completions {
         // The generator panics on a failed write, so it is given a buffer.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "bfhdl", &mut script);
-        Output::Stdout.write(|out| out.write_all(&script))?;
+        Destination::Stdout.write(|out| out.write_all(&script))?;
         Ok(Status::Success)
     }
 }

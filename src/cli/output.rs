@@ -25,15 +25,15 @@ impl OutputArgs {
     }
 
     /// Refuses an unwritable path, and changes nothing yet. Call it before any long work.
-    pub(super) fn open(&self) -> Result<Output> {
-        self.path().map_or(Ok(Output::Stdout), |path| {
-            Output::open(path).map_err(|error| unwritable(path, &error))
+    pub(super) fn open(&self) -> Result<Destination> {
+        self.path().map_or(Ok(Destination::Stdout), |path| {
+            Destination::open(path).map_err(|error| unwritable(path, &error))
         })
     }
 }
 
 /// A place for one result.
-pub(super) enum Output {
+pub(super) enum Destination {
     Stdout,
     /// A device, pipe or open descriptor, which cannot be replaced.
     Stream {
@@ -47,7 +47,7 @@ pub(super) enum Output {
     },
 }
 
-impl Output {
+impl Destination {
     fn open(path: &Path) -> io::Result<Self> {
         let named = path.to_owned();
         let existing = match OpenOptions::new().append(true).open(path) {
@@ -90,11 +90,11 @@ impl Output {
 
 /// Writes `text` to standard output as it is, with no newline added.
 pub(super) fn print(text: impl Display) -> Result<()> {
-    Output::Stdout.write(|out| write!(out, "{text}"))
+    Destination::Stdout.write(|out| write!(out, "{text}"))
 }
 
 pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    Output::Stdout.write(|out| {
+    Destination::Stdout.write(|out| {
         serde_json::to_writer_pretty(&mut *out, value)?;
         writeln!(out)
     })
@@ -167,7 +167,7 @@ mod tests {
         let directory = tempfile::tempdir().unwrap();
         let path = directory.path().join("f.v");
         fs::write(&path, "old").unwrap();
-        let written = Output::open(&path).unwrap().write(|out| {
+        let written = Destination::open(&path).unwrap().write(|out| {
             out.write_all(&[b'x'; 1 << 20])?;
             Err(ErrorKind::StorageFull.into())
         });

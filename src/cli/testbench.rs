@@ -8,7 +8,7 @@ use super::Status;
 use super::cipher_args::key_and_iv;
 use super::design_args::{ChosenDesign, DesignArgs};
 use super::format_choice::choose_format;
-use super::output::{Output, OutputArgs};
+use super::output::{Destination, OutputArgs};
 use crate::cipher::{Cipher, KeyAndIv};
 use crate::emit::{self, Format, Name};
 
@@ -81,17 +81,18 @@ pub(super) fn write_testbench(
     design: &ChosenDesign,
     name: &Name,
     keys: &[KeyAndIv],
-    output: Output,
+    output: Destination,
 ) -> Result<()> {
     match design {
         ChosenDesign::Filter(function, options) => {
-            let bench = emit::Testbench::new(function, *options, name).with_context(|| {
-                format!(
-                    "there is no test bench in {}; end the file's name in .v or .vhd, or give \
+            let bench =
+                emit::FilterTestbench::new(function, *options, name).with_context(|| {
+                    format!(
+                        "there is no test bench in {}; end the file's name in .v or .vhd, or give \
                      --format",
-                    name.format().language()
-                )
-            })?;
+                        name.format().language()
+                    )
+                })?;
             output.write(|out| bench.write(out))
         }
         ChosenDesign::Core(core) => {

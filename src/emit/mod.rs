@@ -22,4 +22,4 @@ pub(crate) use header::Header;
 pub(crate) use name::Name;
 pub use name::NameError;
 pub(crate) use render::render;
-pub(crate) use testbench::Testbench;
+pub(crate) use testbench::FilterTestbench;

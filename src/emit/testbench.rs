@@ -22,7 +22,7 @@ fn vector_count(inputs: usize) -> usize {
 }
 
 /// A bench for the design of one name, function and latency.
-pub(crate) struct Testbench<'a> {
+pub(crate) struct FilterTestbench<'a> {
     name: &'a Name,
     header: Header,
     inputs: usize,
@@ -39,16 +39,16 @@ struct VectorRow {
 #[derive(Template)]
 #[template(path = "testbench.v", escape = "none")]
 struct VerilogBench<'a> {
-    bench: &'a Testbench<'a>,
+    bench: &'a FilterTestbench<'a>,
 }
 
 #[derive(Template)]
 #[template(path = "testbench.vhd", escape = "none")]
 struct VhdlBench<'a> {
-    bench: &'a Testbench<'a>,
+    bench: &'a FilterTestbench<'a>,
 }
 
-impl<'a> Testbench<'a> {
+impl<'a> FilterTestbench<'a> {
     /// `None` unless `name` was checked for a format that simulators read.
     pub(crate) fn new(
         function: &Construction,

@@ -114,7 +114,7 @@ impl Analyze {
     pub(super) fn run(self) -> Result<Status> {
         let reports = self.measure(self.input.subjects()?)?;
         if !self.json {
-            output::Output::Stdout.write(|out| text::write(&reports, out))?;
+            output::Destination::Stdout.write(|out| text::write(&reports, out))?;
         } else if let ([report], false) = (&reports[..], self.input.each_line) {
             output::print_json(&json::Json::of(report))?;
         } else {
