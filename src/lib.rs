@@ -52,6 +52,7 @@ pub use construction::{
 };
 pub use design::{Design, DesignError, WriteError};
 pub use emit::{Format, NameError};
+pub use formats::ReadError;
 pub use keystream_core::KeystreamCore;
 pub use measure::{Analysis, AnalysisError, Bounds, Method, Properties, TradeOffRange};
 pub use netlist::{CellKind, Cost};

@@ -38,6 +38,18 @@ fn the_report_says_how_the_input_was_read() {
         ("00010111", "bits, f(0) first (hex would need 0x)"),
         ("(False, True)", "bits, f(0) first"),
         ("f = x1x2 + x3", "ANF, variables from x1"),
+        ("s[12]*b3 + s[9]", "ANF, variables b3, s[9], s[12]"),
+        ("~x0 | x1", "expression, variables from x0"),
+        ("f(p, q) = 0x8", "hex, f(0) last, variables p, q"),
+        ("1 -1", "signs, 1 as 0 and -1 as 1, f(0) first"),
+        (
+            "a,f\n0,1\n1,0",
+            "a row for each input, the last input column lowest",
+        ),
+        (
+            "0: 1\n1: 0\n2: 0\n3: 0",
+            "rows of index and value, from index 0",
+        ),
     ] {
         assert_eq!(json_of(piped("-", input))["read_as"], reading);
         assert!(
@@ -47,6 +59,56 @@ fn the_report_says_how_the_input_was_read() {
                 .unwrap()
                 .ends_with(reading)
         );
+    }
+}
+
+#[test]
+fn an_annihilator_is_in_the_users_own_variables() {
+    let report = json_of(piped("--annihilator", "s[12] & b3"));
+    assert!(["b3 + 1", "s[12] + 1", "b3 + s[12]"].contains(&witness(&report)));
+    assert_eq!(
+        witness(&json_of(piped("--annihilator", "f(k7) = 01"))),
+        "k7 + 1"
+    );
+}
+
+#[test]
+fn a_doubt_is_noted_with_the_flag_that_settles_it() {
+    let unordered = "1 1 1 1\n0 0 1 1\n0 1 0 0\n1 0 0 1\n0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 0 0";
+    for (input, flag, phrase) in [
+        ("x0*x1 + x2\nx0*x1", "--n 3", "--n gives"),
+        (unordered, "--join-lines", "--join-lines"),
+        ("[0100, 1011]", "--join-lines", "--each-line"),
+    ] {
+        let notes =
+            |flags| String::from_utf8(piped(flags, input).output().unwrap().stderr).unwrap();
+        assert!(notes("").starts_with("note: standard input: "), "{input}");
+        assert!(notes("").contains(phrase), "{input}");
+        assert_eq!(notes(flag), "");
+    }
+}
+
+#[test]
+fn a_matrix_is_refused_until_a_flag_says_what_its_lines_are() {
+    let matrix = "[0 1]\n[1 1]\n[0 0]\n[0 1]";
+    assert_refused(
+        &mut piped("", matrix),
+        &["S-box", "--each-line", "--join-lines"],
+    );
+    assert_eq!(json_of(piped("--join-lines", matrix))["n"], 3);
+    assert_eq!(json_of(piped("--each-line", matrix))[3]["n"], 1);
+}
+
+#[test]
+fn vectors_on_standard_input_may_be_saved_in_any_usual_way() {
+    let expected = stdout("eval --family direct --n 9 0x1a 0x1ff 0b11");
+    assert_eq!(expected, "1\n0\n1\n");
+    let windows = "\u{feff}0x1a\r\n0x1ff\r\n0b11\r\n";
+    let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let listed = "# three\n['0x1a', '0x1ff', '0b11']";
+    for input in [windows.as_bytes(), &utf16, listed.as_bytes()] {
+        let mut command = bfhdl("eval --family direct --n 9 -");
+        assert_eq!(stdout_of(command.write_stdin(input)), expected);
     }
 }
 
@@ -112,7 +174,7 @@ fn each_line_gives_an_array() {
 #[test]
 fn bad_text_is_refused_with_its_place_and_cause() {
     let cases: [(&str, &str, &[&str]); 20] = [
-        ("-", "1.0, 0.1", &["column 7", "not a bit"]),
+        ("-", "1.0, 0.1", &["column 6", "not a bit"]),
         ("", "", &["no function", "--family"]),
         ("-", "# nothing\n", &["no function"]),
         ("-", "f =", &["line 1, column 4", "no function"]),
@@ -137,21 +199,17 @@ fn bad_text_is_refused_with_its_place_and_cause() {
             "0110 1021",
             &["line 1, column 8", "'2'", "not a bit", "0x"],
         ),
-        ("-", "[1, -1]", &["column 5", "'-'"]),
-        ("-", "x1x2 + y3", &["column 8", "'y'", "a variable"]),
+        ("-", "[1, -2]", &["column 5", "'-2'"]),
+        ("-", "x1x2 + @3", &["column 8", "'@'", "a variable"]),
         ("-", "x1x2 +", &["column 7", "the end"]),
-        ("-", "x_{1 + x2", &["column 6", "closing bracket"]),
-        ("-", "x1(x2 + x3)", &["column 3", "multiply"]),
+        ("-", "x_{1 + x2", &["column 2", "closing bracket"]),
+        ("-", "x1(x2 + x3", &["column 11", "closing bracket"]),
         (
             "-",
             "x1 + x2 + x3 +\nx4\nx5",
             &["line 3, column 1", "--join-lines"],
         ),
-        (
-            "-",
-            "x1 + x99999999999999999999999",
-            &["column 7", "32 variables"],
-        ),
+        ("-", "x1 + x99999999999999999999999", &["column 25", "'9'"]),
         ("-", "x0 + x32", &["33 variables", "limit is 32"]),
         ("--n 2", "x1x2x3", &["3 variables", "n = 2", "--n"]),
         ("--n 2", "00010111", &["8 bits", "n = 2"]),

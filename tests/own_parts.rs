@@ -39,6 +39,11 @@ fn a_majority_from_a_file_is_the_built_in_one() {
             ("e8", "hex"),
             ("00010111", "bits"),
             ("x1x2+x1x3+x2x3", "ANF"),
+            ("a ? b | c : b & c", "expression, variables a, b, c"),
+            (
+                "0,0,0,0\n0,0,1,0\n0,1,0,0\n0,1,1,1\n1,0,0,0\n1,0,1,1\n1,1,0,1\n1,1,1,1",
+                "a row for each input",
+            ),
         ] {
             let files = Files::new(&[("h", text.as_bytes())]);
             let note = format!("note: read --core-h \"h\" as a 3-variable function: {reading}");
@@ -81,6 +86,39 @@ fn a_polynomial_is_widened_to_fit() {
 }
 
 #[test]
+fn a_pair_shares_its_variables_by_name() {
+    let expected = stdout_of(&mut pair("x0*x2", "x1 + x2 + 0*x0").table(PAIR));
+    for (g, h) in [
+        ("a*c", "b + c"),
+        ("f(u, t, s) = u*s", "t + s"),
+        ("s4*s90", "f(s4, s17, s90) = 3c"),
+    ] {
+        assert_eq!(stdout_of(&mut pair(g, h).table(PAIR)), expected, "{g}, {h}");
+    }
+}
+
+#[test]
+fn a_permutation_in_round_brackets_is_a_list_with_a_note() {
+    let expected = stdout("table --family mm --n 8 --perm 1,3,2,4");
+    for (value, text, is_noted) in [
+        ("@p", "(1 3 2 4)", true),
+        ("@p", "p := (1, 3, 2, 4);", true),
+        ("(1,3,2,4)", "", true),
+        ("@p", "c(1, 3, 2, 4)", false),
+    ] {
+        let files = Files::new(&[("p", text.as_bytes())]);
+        let run = files
+            .table(&format!("mm --n 8 --perm {value}"))
+            .assert()
+            .stdout(expected.clone());
+        assert_eq!(
+            String::from_utf8_lossy(&run.get_output().stderr).contains("cycle"),
+            is_noted
+        );
+    }
+}
+
+#[test]
 fn a_permutation_file_may_be_saved_in_any_usual_way() {
     let expected = stdout("table --family mm --n 8 --perm 2,0,3,1");
     let utf16: Vec<_> = "\u{feff}2 0 3 1\r\n"
@@ -91,6 +129,15 @@ fn a_permutation_file_may_be_saved_in_any_usual_way() {
         "2,0,3,1",
         "\"2\";\"0\";\"3\";\"1\"",
         "[3, 1, 4, 2]\n",
+        "2.000e+00\n0.000e+00\n3.000e+00\n1.000e+00\n",
+        "p = [2.0, 0.0, 3.0, 1.0]",
+        "array([2, 0, 3, 1], dtype=int32)",
+        "[np.int64(2), np.int64(0), np.int64(3), np.int64(1)]",
+        "static const int p[4] = {2, 0, 3, 1}; // taps",
+        "p <- c(3L, 1L, 4L, 2L)",
+        "[1] 3 1 4 2",
+        "{\"perm\": [2, 0, 3, 1]}",
+        "tap\n2\n0\n3\n1",
         "\u{feff}# 4 taps\r\n2\r\n0\r\n\r\n3\r\n1 # last",
     ];
     for content in plain.map(str::as_bytes).into_iter().chain([&utf16[..]]) {
@@ -109,6 +156,16 @@ fn parts_that_do_not_fit_are_refused() {
             "--base-g has 3 variables and --base-h has 4",
         ),
         ("x0*x1 + x2", "x1*x2", PAIR, "number both alike"),
+        ("a*b", "x0*x1", PAIR, "g has the variables a, b"),
+        ("f(a, b) = a*b", "b + c", PAIR, "h has b, c"),
+        ("a*c", "e8", PAIR, "--base-g has 2 variables"),
+        ("", "(1 3)(2 4)", "mm --n 8 --perm @h", "cycle notation"),
+        (
+            "",
+            "0 1.5 2 3",
+            "mm --n 8 --perm @h",
+            "\"1.5\", is not an index",
+        ),
         ("e8", "x0 + x16", PAIR, "--base-h \"h\""),
         ("e8", "", PAIR, "no function here"),
         ("e8", "e8", "iter --base-g g", "--base-h"),

@@ -59,7 +59,7 @@ impl FunctionArgs {
             parameters.files.permutation = file.map(str::to_owned);
             parameters.permutation = Some(match file {
                 Some(file) => part_files::permutation(Path::new(file))?,
-                None => value.parse().map_err(with_flags)?,
+                None => part_files::listed_permutation(value)?,
             });
         }
         if let Some(h) = &self.core_h {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::output;
 use crate::boolean::TruthTable;
 use crate::construction::Permutation;
-use crate::formats::{Function, Note, align_pair, read_part, read_permutation};
+use crate::formats::{Function, Note, align_pair, parse_permutation, read_part, read_permutation};
 
 /// `path` as the value of a flag that is to be given again.
 pub(super) fn flag_value(path: &Path) -> String {
@@ -40,6 +40,13 @@ pub(super) fn permutation(path: &Path) -> Result<Permutation> {
     let source = format!("--perm {:?}", format!("@{}", path.display()));
     let (permutation, notes) = read_permutation(path).context(source.clone())?;
     print_notes(&source, &notes);
+    Ok(permutation)
+}
+
+/// A permutation that is the flag's own value.
+pub(super) fn listed_permutation(value: &str) -> Result<Permutation> {
+    let (permutation, notes) = parse_permutation(value.to_owned()).context("--perm")?;
+    print_notes("--perm", &notes);
     Ok(permutation)
 }
 

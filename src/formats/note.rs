@@ -1,21 +1,43 @@
 //! What a user should hear of input that was read, since it may have been meant otherwise.
 
-use std::fmt;
-
 /// A doubt about an input. Like an error, it names no flag and no file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Note {
-    /// A permutation stood in round brackets.
+    #[error("line {line}, {start:?}, was skipped as a title or remark")]
+    Skipped { line: usize, start: String },
+    #[error(
+        "the expressions differ in their variables, as each has only those that it shows; to give \
+         all the same, list them in front of each, as in \"f(x0, x1, x2) = x1*x2\""
+    )]
+    VariablesDiffer,
+    #[error("+ was read as XOR; if it means OR, write | in its place")]
+    PlusIsXor,
+    #[error("{0} was read as one variable; if it is a product, put * between its letters")]
+    WholeWord(String),
+    #[error("{0} and {1} were read as the same variable; if they are two, rename one")]
+    SameVariable(String, String),
+    #[error(
+        "the digits were read as one table in hex, but they are a permutation and may be the \
+         values of an S-box; if so, give the table of each output bit"
+    )]
+    MayBeSBox,
+    #[error(
+        "the {0} rows were joined into one table; if they are the rows of an S-box or hold input \
+         columns, give only the column of one output"
+    )]
+    RowsJoined(usize),
+    #[error(
+        "the groups of bits were joined into one table; if each is a function, put each in \
+         brackets of its own"
+    )]
+    GroupsJoined,
+    #[error(
+        "each line was read as inputs and their value, though the inputs are in no order and the lines may be one wrapped table"
+    )]
+    RowsUnordered,
+    #[error(
+        "the numbers in round brackets were read as the list p[0], p[1], ..., not as a cycle; if \
+         a cycle was meant, write out its list, and if not, use square brackets"
+    )]
     MayBeCycle,
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MayBeCycle => out.write_str(
-                "the numbers in round brackets were read as the list p[0], p[1], ..., not as a \
-                 cycle; if a cycle was meant, write out its list, and if not, use square brackets",
-            ),
-        }
-    }
 }

@@ -1,86 +1,58 @@
-//! Reads the functions in a file or stream.
+//! Reads the functions in a file or stream: decode, split into functions, recognise, parse.
 
 use std::io::Read;
 use std::path::Path;
+use std::str::FromStr;
 
-use super::decode;
-use super::detect::{Definition, has_one_function_a_line, unwrapped_lines};
+use super::circuit::{is_ascii_aiger, is_binary_aiger, read_circuit};
+use super::decode::{self, DecodeError};
+use super::error::{Problem, ReadError};
+use super::expression::read_expression;
+use super::foreign::refuse_foreign;
+use super::literal::NumberLiteral;
+use super::markup::{blank_comments, blank_layout};
 use super::note::Note;
-use super::polynomial::read_anf;
-use super::tables::{read_bits, read_hex};
-use super::text::{self, Span};
-use super::{BitOrder, Problem, ReadError, Reading, TableFormat};
+use super::number::read_number;
+use super::options::{ReadOptions, TableFormat};
+use super::reading::Function;
+use super::rows::{RowsOutcome, read_rows};
+use super::split::{Piece, split};
+use super::text::Span;
+use super::title::Titled;
+use super::values::read_values;
 use crate::boolean::TruthTable;
 
-/// A function, and how the input was read to get it.
-#[derive(Clone, Debug)]
-pub(crate) struct Function {
-    pub(crate) table: TruthTable,
-    pub(crate) reading: Reading,
-    pub(crate) notes: Vec<Note>,
-}
+/// Reads one function in any form that `bfhdl analyze` takes: hex, a list of values, a table with a
+/// row for each input, or a Boolean expression.
+///
+/// ```
+/// use bfhdl::TruthTable;
+///
+/// let majority: TruthTable = "x0*x1 + x0*x2 + x1*x2".parse()?;
+/// assert_eq!(majority.to_hex(), "e8");
+/// assert_eq!("(a & b) | (c & (a | b))".parse::<TruthTable>()?, majority);
+/// assert_eq!("[0, 0, 0, 1, 0, 1, 1, 1]".parse::<TruthTable>()?, majority);
+///
+/// let error = "x0*x1 +".parse::<TruthTable>().unwrap_err();
+/// assert!(error.to_string().starts_with("line 1, column 8: expected a variable"));
+/// # Ok::<(), bfhdl::ReadError>(())
+/// ```
+///
+/// Text that could mean two things is read as `docs/input-formats.md` says, without the notes that
+/// the binary prints. A prefix such as `0x` or `f(a, b, c) =` leaves no doubt.
+impl FromStr for TruthTable {
+    type Err = ReadError;
 
-/// What the lines of an input are to one another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lines {
-    Separate,
-    /// Separate, unless their lengths show that they were wrapped.
-    SeparateOrWrapped,
-    Joined,
-}
-
-/// What the user has settled. Whatever is `None` is detected.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ReadOptions {
-    pub(crate) format: Option<TableFormat>,
-    pub(crate) order: Option<BitOrder>,
-    pub(crate) lines: Option<Lines>,
-    pub(crate) variables: Option<usize>,
-    pub(crate) max_variables: usize,
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        Self {
-            format: None,
-            order: None,
-            lines: None,
-            variables: None,
-            max_variables: TruthTable::MAX_VARIABLES,
-        }
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        Ok(only_one(read_stream(text.as_bytes(), ReadOptions::default())?)?.table)
     }
 }
 
-impl ReadOptions {
-    pub(super) fn allow(&self, variables: usize) -> Result<usize, Problem> {
-        if variables > self.max_variables {
-            return Err(Problem::TooManyVariables {
-                found: variables,
-                limit: self.max_variables,
-            });
-        }
-        Ok(variables)
+pub(super) fn only_one(functions: Vec<Function>) -> Result<Function, ReadError> {
+    match <[Function; 1]>::try_from(functions) {
+        Ok([function]) => Ok(function),
+        Err(functions) => Err(Problem::SeveralFunctions(functions.len()).into()),
     }
-
-    fn with_conventions_of(mut self, path: &Path) -> Self {
-        if is_iwls_file(path) {
-            self.order.get_or_insert(BitOrder::Last);
-            self.lines.get_or_insert(Lines::SeparateOrWrapped);
-        } else if has_extension(path, "hex") {
-            self.format.get_or_insert(TableFormat::Hex);
-        }
-        self
-    }
-}
-
-/// Whether the name promises IWLS's conventions: f(0) last, and one function a line.
-pub(crate) fn is_iwls_file(path: &Path) -> bool {
-    has_extension(path, "truth")
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension()
-        .is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 /// Every function in a file, of which there is at least one.
@@ -98,49 +70,113 @@ pub(crate) fn read_stream(
 }
 
 fn read(
-    source: impl Read,
-    size_hint: u64,
+    mut source: impl Read,
+    size: u64,
     options: &ReadOptions,
 ) -> Result<Vec<Function>, ReadError> {
-    const MOST_BYTES_TOGETHER: usize = 1 << 30;
     options.allow(options.variables.unwrap_or(0))?;
-    let text = text::load(source, size_hint, options.max_variables)?;
-    let text = Span::new(&text);
-    if text.skip_while(text::is_blank).first().is_none() {
-        return Err(Problem::Empty.into());
+    // Enough for a table of 32 variables as wrapped bits, or a smaller function in any spelling.
+    let max_bytes = ((1 << 20) + (256u64 << options.max_variables)).min(9 << 29);
+    let too_long = || Problem::TooLong(options.max_variables).into();
+    let mut start = Vec::new();
+    source
+        .by_ref()
+        .take(5)
+        .read_to_end(&mut start)
+        .map_err(DecodeError::Io)?;
+    if is_binary_aiger(&start) {
+        source
+            .take(max_bytes)
+            .read_to_end(&mut start)
+            .map_err(DecodeError::Io)?;
+        return if start.len() as u64 > max_bytes {
+            Err(too_long())
+        } else {
+            read_circuit(&start, options)
+        };
     }
-    let pieces = match options.lines {
-        Some(Lines::Separate) => text.lines().collect(),
-        Some(Lines::SeparateOrWrapped) => unwrapped_lines(text),
-        None if has_one_function_a_line(text, options.format)? => text.lines().collect(),
-        Some(Lines::Joined) | None => vec![text],
+    let text = match decode::read_sized(start.chain(source), size, max_bytes) {
+        Err(DecodeError::TooLong(_)) => return Err(too_long()),
+        text => text?,
     };
-    let mut bytes = 0;
-    let parse_piece = |piece: Span| {
-        let function = parse(piece, options)?;
-        bytes += size_of_val(function.table.words());
-        if bytes > MOST_BYTES_TOGETHER {
-            return Err(piece.error(Problem::TooLargeTogether));
-        }
-        Ok(function)
-    };
-    pieces.into_iter().map(parse_piece).collect()
+    if is_ascii_aiger(&text) {
+        return read_circuit(text.as_bytes(), options);
+    }
+    let mut text = blank_comments(text)?;
+    blank_layout(&mut text);
+    read_text(Span::new(&text), options)
 }
 
-fn parse(text: Span, options: &ReadOptions) -> Result<Function, ReadError> {
-    let definition = Definition::of(text);
-    if definition.body.first().is_none() {
+fn read_text(text: Span, options: &ReadOptions) -> Result<Vec<Function>, ReadError> {
+    refuse_foreign(text)?;
+    let mut text = Titled::of(text, options);
+    if text.data.is_empty() {
+        return Err(Problem::Empty.into());
+    }
+    let may_be_rows =
+        options.lines.is_none() && matches!(options.format, None | Some(TableFormat::Bits));
+    let rows = if may_be_rows {
+        read_rows(&mut text, options)?
+    } else {
+        RowsOutcome::Other(None)
+    };
+    let (mut functions, doubt) = match rows {
+        RowsOutcome::Read(function) => (vec![function], None),
+        RowsOutcome::Other(doubt) => (parse_all(split(text.data, options)?, options)?, doubt),
+    };
+    let doubt = doubt.filter(|_| functions.len() == 1);
+    let notes = text
+        .notes()
+        .chain(doubt)
+        .chain(differing_variables(&functions));
+    functions[0].notes.splice(..0, notes);
+    Ok(functions)
+}
+
+fn parse_all(pieces: Vec<Piece>, options: &ReadOptions) -> Result<Vec<Function>, ReadError> {
+    let mut bytes = 0;
+    let parse_within_limit = |piece: Piece| {
+        let function = parse(piece, options)?;
+        bytes += size_of_val(function.table.words());
+        ReadOptions::allow_together(bytes).map_err(|problem| piece.0.body.error(problem))?;
+        Ok(function)
+    };
+    pieces.into_iter().map(parse_within_limit).collect()
+}
+
+fn parse((definition, form): Piece, options: &ReadOptions) -> Result<Function, ReadError> {
+    if definition.body.is_empty() {
         return Err(definition.body.error(Problem::Empty));
     }
-    let (table, spelling) = match options.format.unwrap_or_else(|| definition.format()) {
-        TableFormat::Hex => read_hex(definition, options)?,
-        TableFormat::Bits => read_bits(definition.body, options)?,
-        TableFormat::Anf => read_anf(definition, options)?,
+    let literal = || NumberLiteral::of(definition.body);
+    match form {
+        TableFormat::Anf => read_expression(definition, options),
+        // Where hex is promised, 0b starts its digits.
+        TableFormat::Hex if options.format.is_some() && definition.body.after("0b").is_some() => {
+            read_number(definition, None, options)
+        }
+        TableFormat::Hex => read_number(definition, literal(), options),
+        TableFormat::Bits => {
+            match literal().filter(|it| it.radix == 2 && !it.digits.head().contains(',')) {
+                Some(binary) => read_number(definition, Some(binary), options),
+                None => read_values(definition, options),
+            }
+        }
+    }
+}
+
+/// The coordinates of one S-box share their variables, but each expression shows only its own.
+fn differing_variables(functions: &[Function]) -> Option<Note> {
+    let mut expressions = functions
+        .iter()
+        .filter(|function| function.reading.is_expression());
+    let is_inferred = expressions
+        .clone()
+        .any(|function| function.reading.infers_variables());
+    let first = expressions.next()?;
+    let differs = |other: &Function| {
+        other.table.variables() != first.table.variables()
+            || other.reading.variables != first.reading.variables
     };
-    let lines = definition.body.lines().count();
-    Ok(Function {
-        table,
-        reading: Reading { spelling, lines },
-        notes: Vec::new(),
-    })
+    (is_inferred && expressions.any(differs)).then_some(Note::VariablesDiffer)
 }

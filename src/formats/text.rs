@@ -1,40 +1,38 @@
-//! Text without its comments, and pieces of it that remember where they came from.
-
-use std::io::Read;
+//! Pieces of a text that remember where they came from.
 
 use memchr::{memchr, memchr_iter};
 
-use super::decode::{DecodeError, read_sized};
 use super::error::{Position, Problem, ReadError};
 
-/// Reads all of `source`, expected to be `size_hint` bytes, as text with `\n` and no comments.
-pub(super) fn load(
-    source: impl Read,
-    size_hint: u64,
-    max_variables: usize,
-) -> Result<String, ReadError> {
-    // Enough for a table of 32 variables as wrapped bits, or a smaller function in any spelling.
-    let max_bytes = ((1 << 20) + (256u64 << max_variables)).min(9 << 29);
-    match read_sized(source, size_hint, max_bytes) {
-        Err(DecodeError::TooLong(_)) => Err(Problem::TooLong(max_variables).into()),
-        text => blank_comments(text?),
-    }
-}
-
-/// Overwrites `#` comments with spaces, which leaves all else in its line and column.
-pub(crate) fn blank_comments(mut text: String) -> Result<String, ReadError> {
-    let mut at = 0;
-    while let Some(ahead) = memchr(b'#', &text.as_bytes()[at..]) {
-        at += ahead;
-        let length = memchr(b'\n', &text.as_bytes()[at..]).unwrap_or(text.len() - at);
-        text.replace_range(at..at + length, &" ".repeat(length));
-    }
-    Ok(text)
-}
+pub(super) const OPENING_BRACKETS: [char; 3] = ['(', '[', '{'];
+pub(super) const CLOSING_BRACKETS: [char; 3] = [')', ']', '}'];
 
 /// White space, with the invisible marks that pasting and joining files leave behind.
 pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+/// Quotes of any kind, and the marks that Markdown and LaTeX put around code and formulas.
+pub(super) fn is_quote(character: char) -> bool {
+    matches!(
+        character,
+        '"' | '\'' | '`' | '“' | '”' | '„' | '‘' | '’' | '$'
+    )
+}
+
+/// How many more brackets `text` opens than it closes.
+pub(super) fn unclosed_brackets(text: &str) -> isize {
+    let step = |byte| match byte {
+        b'(' | b'[' | b'{' => 1,
+        b')' | b']' | b'}' => -1,
+        _ => 0,
+    };
+    text.bytes().map(step).sum()
+}
+
+/// The start of `text`, for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    text.chars().take(24).collect()
 }
 
 /// A piece of the input.
@@ -84,6 +82,40 @@ impl<'a> Span<'a> {
         }
     }
 
+    /// What lies between the start of this piece and the start of `later`.
+    pub(super) fn before(self, later: Self) -> Self {
+        Self {
+            end: later.start,
+            ..self
+        }
+    }
+
+    /// What is left of this piece from the start of `later` on.
+    pub(super) fn starting_at(self, later: Self) -> Self {
+        Self {
+            start: later.start,
+            ..self
+        }
+    }
+
+    /// All of the input before this piece.
+    pub(super) fn text_before(self) -> &'a str {
+        &self.whole[..self.start]
+    }
+
+    /// Whether `character` stands just before this piece.
+    pub(super) fn follows(self, character: char) -> bool {
+        self.text_before().ends_with(character)
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub(super) fn trim_end(self, trimmed: impl Fn(char) -> bool) -> Self {
+        self.take(self.text().trim_end_matches(trimmed).len())
+    }
+
     pub(super) fn at_end(self) -> Self {
         self.skip(self.text().len())
     }
@@ -93,8 +125,7 @@ impl<'a> Span<'a> {
     }
 
     pub(super) fn trim(self, trimmed: impl Fn(char) -> bool + Copy) -> Self {
-        let rest = self.skip_while(trimmed);
-        rest.take(rest.text().trim_end_matches(trimmed).len())
+        self.skip_while(trimmed).trim_end(trimmed)
     }
 
     /// The rest after `prefix`, which may be in either letter case.
@@ -122,16 +153,20 @@ impl<'a> Span<'a> {
         })
     }
 
-    /// An error at the start of this piece.
-    pub(super) fn error(self, problem: Problem) -> ReadError {
-        let before = &self.whole[..self.start];
+    /// Where this piece starts. It takes time in proportion to the text before it.
+    pub(super) fn position(self) -> Position {
+        let before = self.text_before();
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        let position = Position {
+        Position {
             line: memchr_iter(b'\n', before.as_bytes()).count() + 1,
             column: before[line_start..].chars().count() + 1,
-        };
+        }
+    }
+
+    /// An error at the start of this piece.
+    pub(super) fn error(self, problem: Problem) -> ReadError {
         ReadError {
-            position: Some(position),
+            position: Some(self.position()),
             problem,
         }
     }

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::TableFormat;
-use super::detect::resembles_bits;
+use super::names::Variables;
+use super::options::TableFormat;
+use super::recognise::resembles_bits;
 use crate::boolean::{Anf, TruthTable, set_bits};
 
 /// Writes one line. It has `0x` or `f(x0, ...) =` in front only if it would be misread without.
@@ -39,7 +40,7 @@ pub(crate) fn write_table(
                 "{}",
                 Polynomial {
                     anf: &anf,
-                    first_variable: 0
+                    variables: &Variables::FROM_X0
                 }
             )?;
         }
@@ -68,13 +69,13 @@ fn write_bytes(
 /// Displays like `x0*x1 + x2 + 1`: highest degree first, and within a degree by ascending mask.
 pub(crate) struct Polynomial<'a> {
     pub(crate) anf: &'a Anf,
-    pub(crate) first_variable: usize,
+    pub(crate) variables: &'a Variables,
 }
 
 impl fmt::Display for Polynomial<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<String> = (0..TruthTable::MAX_VARIABLES)
-            .map(|index| format!("x{}", self.first_variable + index))
+            .map(|index| self.variables.name(index).to_string())
             .collect();
         let mut term = String::new();
         let mut separator = "";

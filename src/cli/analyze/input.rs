@@ -7,23 +7,24 @@ use anyhow::{Result, anyhow, bail, ensure};
 use clap::{ArgGroup, Args};
 
 use crate::cli::function_args::FunctionArgs;
+use crate::cli::output;
 use crate::construction::Construction;
 use crate::formats::{
-    BitOrder, Function, Lines, Problem, ReadError, ReadOptions, TableFormat, Unit, read_file,
-    read_stream,
+    BitOrder, Function, Lines, Note, Problem, ReadError, ReadOptions, TableFormat, Unit, Variables,
+    read_file, read_stream,
 };
 
 // No doc comment, which clap would take for the help of the command.
 #[derive(Args)]
 #[command(group = ArgGroup::new("source").args(["file", "hex", "anf", "family"]))]
 pub(super) struct InputArgs {
-    /// A truth table or ANF, or - for standard input. Its format is detected, and --n sets its
-    /// number of variables
+    /// A truth table, Boolean expression or AIGER file, or - for standard input. Its format is
+    /// detected, and --n sets its number of variables
     file: Option<PathBuf>,
     /// A truth table as one hex number whose bit i is f(i)
     #[arg(long, value_name = "H", help_heading = HEADING)]
     hex: Option<String>,
-    /// A polynomial such as 'x0*x1 + x2 + 1'
+    /// A polynomial such as 'x0*x1 + x2 + 1', or any expression such as '(a & ~b) | c'
     #[arg(long, value_name = "P", help_heading = HEADING)]
     anf: Option<String>,
     /// The format of FILE [default: detected]
@@ -59,11 +60,11 @@ impl Subject {
         }
     }
 
-    /// The number that the user gives the lowest variable.
-    pub(super) fn first_variable(&self) -> usize {
+    /// What the user calls the variables.
+    pub(super) fn variable_names(&self) -> &Variables {
         match self {
-            Self::Built(_) => 0,
-            Self::Read(function) => function.reading.first_variable(),
+            Self::Built(_) => &Variables::FROM_X0,
+            Self::Read(function) => &function.reading.variables,
         }
     }
 }
@@ -109,7 +110,32 @@ impl InputArgs {
         };
         let functions = functions
             .map_err(|error| anyhow!("cannot read {source}: {error}{}", self.flag_hint(&error)))?;
+        self.print_notes(&source, &functions);
         Ok(functions.into_iter().map(Subject::Read).collect())
+    }
+
+    /// Prints each different note once, with the flag that settles its doubt.
+    fn print_notes(&self, source: &str, functions: &[Function]) {
+        const MOST_NOTES: usize = 64;
+        let mut printed = Vec::new();
+        for note in functions.iter().flat_map(|function| &function.notes) {
+            if printed.len() == MOST_NOTES || printed.contains(&note) {
+                continue;
+            }
+            printed.push(note);
+            let hint = match note {
+                Note::VariablesDiffer if self.function.n.is_none() => {
+                    "\n  --n gives all the same number of variables"
+                }
+                Note::VariablesDiffer => "\n  --n sets their number, but not which is the first",
+                Note::RowsJoined(_) | Note::GroupsJoined => {
+                    "\n  --each-line reads one function a line, and --join-lines all lines as one"
+                }
+                Note::RowsUnordered => "\n  --join-lines reads them as one wrapped table",
+                _ => "",
+            };
+            output::note(format_args!("note: {source}: {note}{hint}"));
+        }
     }
 
     /// The flag that may get past `error`, as a further line.
@@ -123,16 +149,18 @@ impl InputArgs {
             } => {
                 "if leading zeros were dropped, give --n; for one function a line, give --each-line"
             }
-            Problem::NotPowerOfTwo { .. } => {
+            Problem::MissingRow { .. }
+            | Problem::ContradictoryRow { .. }
+            | Problem::RaggedRow { .. } => {
+                "if the lines are one wrapped table without input columns, give --join-lines"
+            }
+            Problem::NotPowerOfTwo { .. } | Problem::UnclearBreak | Problem::SBoxMatrix { .. } => {
                 "--each-line reads one function a line, and --join-lines all lines as one"
             }
-            Problem::UnclearBreak => {
-                "--each-line reads one function a line, and --join-lines all lines as one"
-            }
-            Problem::WrongSize { .. } | Problem::AnfTooWide { .. } => {
+            Problem::WrongSize { .. } | Problem::WrongVariables { .. } => {
                 "correct --n, or leave it out"
             }
-            Problem::NotHex(_) | Problem::NotBit(_) | Problem::NotAnf { .. }
+            Problem::NotHex(_) | Problem::NotBit(_) | Problem::NotExpression { .. }
                 if !is_argument && self.format.is_none() =>
             {
                 "if the format was mistaken, give --format hex, bits or anf"

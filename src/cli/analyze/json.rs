@@ -98,7 +98,7 @@ impl<'a> Json<'a> {
             degree: found.polynomial.degree(),
             anf: Polynomial {
                 anf: &found.polynomial,
-                first_variable: subject.first_variable(),
+                variables: subject.variable_names(),
             }
             .to_string(),
         };

@@ -35,7 +35,7 @@ fn write_report(report: &Findings, out: &mut dyn Write) -> io::Result<()> {
         let name = format!("annihilator of {}", annihilator.target());
         let polynomial = Polynomial {
             anf: &annihilator.polynomial,
-            first_variable: subject.first_variable(),
+            variables: subject.variable_names(),
         };
         writeln!(out, "{name:NAME_WIDTH$}{polynomial}")?;
     }

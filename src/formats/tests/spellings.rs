@@ -1,24 +1,11 @@
 //! Spellings that must all read as the same function, and tables that must survive being written.
 
-use super::*;
+use super::{read, tables};
 use crate::boolean::TruthTable;
+use crate::formats::{Problem, TableFormat, read_part, write_table};
 
 /// x0*x1 + x2 + x0, which no reversal or renumbering leaves unchanged.
 const SAMPLE: &str = "d2";
-
-fn read(text: impl AsRef<[u8]>) -> Result<Vec<Function>, ReadError> {
-    read_stream(text.as_ref(), ReadOptions::default())
-}
-
-#[track_caller]
-fn tables(text: impl AsRef<[u8]>) -> Vec<String> {
-    let shown = String::from_utf8_lossy(text.as_ref()).into_owned();
-    let functions = read(text).unwrap_or_else(|error| panic!("{shown:?}: {error}"));
-    functions
-        .iter()
-        .map(|function| function.table.to_hex())
-        .collect()
-}
 
 const SPELLINGS: [&str; 30] = [
     "0,\n1,\n0,\n0,\n1,\n0,\n1,\n1,",
@@ -159,30 +146,4 @@ fn a_part_is_one_small_function() {
         part(&"e8".repeat(9 << 20)),
         Err(Problem::TooLong(16))
     ));
-}
-
-#[test]
-fn any_text_gives_a_function_or_an_error() {
-    let pieces = [
-        "x", "X_{", "}", "0", "1", "2", "0x", "0b", "e", "+", "*", "⊕", "₁", "(", ")", "f", "=",
-        ",", " ", "\n", "#", "é", "true", ".",
-    ];
-    let options = ReadOptions {
-        max_variables: 12,
-        ..ReadOptions::default()
-    };
-    let mut rng = fastrand::Rng::with_seed(12);
-    let mut accepted = 0;
-    for _ in 0..50_000 {
-        let text: String = (0..rng.usize(..9))
-            .map(|_| pieces[rng.usize(..pieces.len())])
-            .collect();
-        match read_stream(text.as_bytes(), options) {
-            Ok(functions) => accepted += usize::from(!functions.is_empty()),
-            Err(error) => {
-                assert!(error.position.is_some() || matches!(error.problem, Problem::Empty))
-            }
-        }
-    }
-    assert!(accepted > 1000);
 }

@@ -1,0 +1,218 @@
+//! The `f(x0, x1) =` in front of a function, and the variables that it declares.
+
+use super::error::{Problem, ReadError};
+use super::names::{VariableName, leading_name};
+use super::options::BitOrder;
+use super::text::{
+    CLOSING_BRACKETS, OPENING_BRACKETS, Span, is_blank, is_quote, unclosed_brackets,
+};
+
+/// The text of one function, taken apart.
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    /// What stands before the `=` or `:`, with that sign. It may be empty.
+    pub(super) label: Span<'a>,
+    pub(super) body: Span<'a>,
+}
+
+impl<'a> Definition<'a> {
+    pub(super) fn of(text: Span<'a>) -> Self {
+        let text = unwrapped(text);
+        let label = text.take(label_length(text.head()).unwrap_or(0));
+        let body = unwrapped(text.skip(label.text().len()));
+        let body = body.after("return ").map_or(body, unwrapped);
+        Self {
+            label,
+            body: sole_argument(body).unwrap_or(body),
+        }
+    }
+
+    pub(super) fn has_label(self) -> bool {
+        !self.label.is_empty()
+    }
+
+    /// The label without its sign.
+    pub(super) fn name(self) -> Span<'a> {
+        self.label
+            .trim(|c| is_blank(c) || is_quote(c) || ":=<-&".contains(c))
+    }
+
+    /// The order that a range such as `(7 downto 0)` or `[0:7]` in the label gives a vector.
+    pub(super) fn declared_order(self) -> Option<BitOrder> {
+        let label = self.label.text().to_ascii_lowercase().replace(is_blank, "");
+        let has = |ranges: [&str; 2]| ranges.iter().any(|range| label.contains(range));
+        (has(["downto0)", ":0]"]).then_some(BitOrder::Last))
+            .or(has(["(0to", "[0:"]).then_some(BitOrder::First))
+    }
+
+    /// What the label's last round brackets say of the variables.
+    pub(super) fn declaration(self) -> Result<Declaration, ReadError> {
+        let name = self.name();
+        match name
+            .text()
+            .strip_suffix(')')
+            .and_then(|rest| rest.rfind('('))
+        {
+            Some(opening) => Declaration::of(name.take(name.text().len() - 1).skip(opening + 1)),
+            None => Ok(Declaration::default()),
+        }
+    }
+}
+
+/// Without quotes around the whole, and without a final `;` or `,`.
+fn unwrapped(text: Span) -> Span {
+    let is_wrapping = |c| is_blank(c) || is_quote(c) || c == ';' || c == ',';
+    let mut inner = text.skip_while(is_wrapping);
+    let mut opening = text.before(inner).text();
+    // The $ of Magma's $.1 is no quote.
+    if let (Some(quotes), Some('.')) = (opening.strip_suffix('$'), inner.first()) {
+        (opening, inner) = (quotes, text.skip(quotes.len()));
+    }
+    // A final ' that closes no quote is a complement.
+    let primes = ['\'', '’'];
+    let trimmed = inner.trim_end(|c| is_wrapping(c) && !primes.contains(&c));
+    match trimmed.text().strip_suffix(primes) {
+        Some(rest) if opening.contains(['\'', '‘']) || text.follows('\'') => {
+            unwrapped_end(trimmed.take(rest.len()), opening)
+        }
+        _ => trimmed,
+    }
+}
+
+/// Also drops the rest of Python's triple quotes, and what ended the text inside them.
+fn unwrapped_end<'a>(text: Span<'a>, opening: &str) -> Span<'a> {
+    let inside = text
+        .text()
+        .strip_suffix("''")
+        .filter(|_| opening.contains("'''"));
+    (text.take(inside.unwrap_or(text.text()).len())).trim_end(|c| is_blank(c) || ";,$".contains(c))
+}
+
+/// The inside of `BooleanFunction("e8")`, `["e8"]` or `.INIT(8'he8)`.
+fn sole_argument(text: Span) -> Option<Span> {
+    let call = text.skip_while(|c| c.is_ascii_alphabetic() || c == '.' || c == '_');
+    if !call.head().starts_with(OPENING_BRACKETS) || !call.text().ends_with(CLOSING_BRACKETS) {
+        return None;
+    }
+    let inside = call.take(call.text().len() - 1).skip(1).trim(is_blank);
+    let is_literal = inside
+        .skip_while(|c| c.is_ascii_digit())
+        .head()
+        .starts_with(['"', '\''])
+        || inside.after("0x").is_some();
+    let is_sole = || !inside.text().contains(',') && !inside.text().contains(CLOSING_BRACKETS);
+    (is_literal && is_sole()).then(|| unwrapped(inside))
+}
+
+/// Labels run from `f =` and `ANF:` to `constant F : bit_vector(7 downto 0) :=`.
+fn label_length(text: &str) -> Option<usize> {
+    if !text.starts_with(|c: char| c.is_alphabetic() || c == '\\' || c == '_') {
+        return None;
+    }
+    let (mut depth, mut colon) = (0, None);
+    for (at, character) in text.char_indices() {
+        let (before, rest) = text.split_at(at);
+        depth += unclosed_brackets(&rest[..character.len_utf8()]);
+        match character {
+            '=' if depth == 0 && !rest.starts_with("==") => return Some(at + 1),
+            '<' if depth == 0 && rest.starts_with("<-") && !rest.starts_with("<->") => {
+                return Some(at + 2);
+            }
+            ':' if depth == 0 => colon = colon.or(Some(at + 1)),
+            '\n' if depth == 0 && !rest.trim_start().starts_with(['=', ':']) => break,
+            '=' => break,
+            '*' if before.trim_end().ends_with("char") => {}
+            '^' if rest.starts_with("^{(") => {}
+            '&' if rest[1..].trim_start().starts_with('=') => {}
+            '\\' if at == 0 => {}
+            // After a colon these are the function's, which may hold a name of its own.
+            '[' | '{' | '(' | '"'
+                if colon.is_some() && before.ends_with([' ', ':']) && !text.contains(":=") =>
+            {
+                break;
+            }
+            _ if depth > 0 || character.is_alphanumeric() || is_blank(character) => {}
+            '_' | '.' | '<' | '>' | '\'' | '"' | '$' | ')' | ']' | '}' => {}
+            '-' if rest[1..].starts_with(char::is_alphanumeric) => {}
+            _ => break,
+        }
+    }
+    colon
+}
+
+/// The variables in a label's brackets.
+#[derive(Clone, Default)]
+pub(super) struct Declaration {
+    /// From the low bit of a table index up.
+    pub(super) names: Vec<VariableName>,
+    /// Whether `names` are all the variables. They are not in `f(x0, ..., xn)` or `f(x)`.
+    pub(super) is_complete: bool,
+}
+
+impl Declaration {
+    pub(super) fn of(list: Span) -> Result<Self, ReadError> {
+        const DOTS: [&str; 5] = ["..", "…", "\\ldots", "\\cdots", "\\dots"];
+        let mut names: Vec<VariableName> = Vec::new();
+        let (mut rest, mut after_dots, mut is_complete) = (list, false, true);
+        loop {
+            rest = rest.skip_while(|c| is_blank(c) || c == ',' || c == ';');
+            if let Some(after) = DOTS.iter().find_map(|dots| rest.after(dots)) {
+                (rest, after_dots) = (after.skip_while(|c| c == '.'), true);
+            } else if let Some((_, text)) = leading_name(rest.text()) {
+                let name = VariableName::new(text);
+                if std::mem::take(&mut after_dots) {
+                    let between = names.last().and_then(|last| names_between(last, &name));
+                    is_complete &= between.is_some();
+                    names.extend(between.unwrap_or_default());
+                }
+                names.push(name);
+                rest = rest.skip(text.len());
+            } else if let Some(stray) = rest.first() {
+                (rest, is_complete) = (rest.skip(stray.len_utf8()), false);
+            } else {
+                break;
+            }
+        }
+        // A lone unnumbered name stands for a vector.
+        is_complete &=
+            !after_dots && (names.len() > 1 || names.iter().any(|name| name.number().is_some()));
+        let mut sorted = names.clone();
+        sorted.sort();
+        if is_complete && let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(list.error(Problem::RepeatedName(pair[0].to_string())));
+        }
+        // Numbers say which variable is which, so f(x2, x1, x0) has x0 lowest too.
+        let is_one_series = names
+            .iter()
+            .all(|name| name.number().is_some() && name.has_stem_of(&names[0]));
+        Ok(Self {
+            names: if is_one_series { sorted } else { names },
+            is_complete,
+        })
+    }
+
+    /// The variables, if all are declared.
+    pub(super) fn complete(&self) -> Option<&[VariableName]> {
+        self.is_complete.then_some(&self.names)
+    }
+}
+
+/// What the dots of `x1, ..., x5` or `a, ..., e` stand for.
+fn names_between(first: &VariableName, last: &VariableName) -> Option<Vec<VariableName>> {
+    const LONGEST_RUN: u64 = 4096;
+    if let (&[from], &[to]) = (first.spelling().as_bytes(), last.spelling().as_bytes()) {
+        let letter = |byte| VariableName::new(&char::from(byte).to_string());
+        return (from < to).then(|| (from + 1..to).map(letter).collect());
+    }
+    let (from, to) = (first.number()?, last.number()?);
+    if !first.has_stem_of(last) || from.min(to) < 0 || from.abs_diff(to) > LONGEST_RUN {
+        return None;
+    }
+    let pattern = if from < to { last } else { first };
+    let steps = 1..from.abs_diff(to) as i64;
+    Some(
+        steps
+            .map(|step| pattern.renumbered(from + step * (to - from).signum()))
+            .collect(),
+    )
+}

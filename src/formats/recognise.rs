@@ -1,0 +1,136 @@
+//! Tells the form of one function's text from its first tokens.
+
+use super::entries::{Entry, entries};
+use super::label::Definition;
+use super::literal::NumberLiteral;
+use super::options::TableFormat;
+use super::text::{OPENING_BRACKETS, Span, is_blank, is_quote};
+use super::token::{Token, first_token, is_trace, tokens};
+
+/// `Hex` stands for any single number, and `Anf` for any expression.
+pub(super) fn recognise(definition: Definition) -> TableFormat {
+    let body = definition.body;
+    let head = body.take(body.head().len());
+    let is_constant =
+        matches!(first_token(head), (Token::Constant(_), word) if word.text() == body.text());
+    // 0x1 and 1'b1 are tables.
+    if is_constant && !head.text().contains(['\'', 'x', 'X']) {
+        TableFormat::Anf
+    } else if NumberLiteral::of(body).is_some()
+        && !head.text().contains([',', '^', '+', '&', '|', '?'])
+    {
+        TableFormat::Hex
+    } else if is_expression(head, head.text().len() < body.text().len()) {
+        TableFormat::Anf
+    } else if is_list(head) || resembles_bits(body.text().chars().filter(|&c| !is_filler(c))) {
+        TableFormat::Bits
+    } else {
+        TableFormat::Hex
+    }
+}
+
+/// What may stand between the digits of one long number, or of a string of bits.
+pub(super) fn is_filler(character: char) -> bool {
+    matches!(character, '_' | '\\') || is_blank(character) || is_quote(character)
+}
+
+/// Whether unprefixed digits count as bits. One stray among many bits is a slip, not a hex table.
+pub(super) fn resembles_bits(digits: impl Iterator<Item = char>) -> bool {
+    let (mut length, mut ones, mut strays) = (0u64, 0, 0);
+    for digit in digits {
+        length += 1;
+        ones += u64::from(digit == '1');
+        strays += u64::from(!matches!(digit, '0' | '1'));
+        if strays > 1 {
+            return false;
+        }
+    }
+    strays == 0 || (length >= 8 && ones >= length / 4)
+}
+
+/// `is_cut` says that `head` may end in the middle of an entry.
+fn is_expression(head: Span, is_cut: bool) -> bool {
+    let opens_with_operator = matches!(
+        first_token(head).0,
+        Token::Binary(_) | Token::Not | Token::Ite
+    ) && head.text().starts_with(char::is_alphabetic);
+    if opens_with_operator || opens_with_variable(head) || is_trace(head) {
+        return true;
+    }
+    let opens_with_number = matches!(
+        head.text().as_bytes(),
+        [b'2'..=b'9', ..] | [b'0' | b'1', b'0'..=b'9', ..]
+    );
+    let is_quoted_hex = head.skip_while(|c| c.is_ascii_hexdigit()).first() == Some('"');
+    let is_operator = |(token, sign): (Token, Span)| match token {
+        // A point after a digit is decimal, unless a name follows, as in x0.x1.
+        Token::Binary(_) if sign.text() == "." => {
+            let next = first_token(head.starting_at(sign.at_end())).0;
+            matches!(next, Token::Name { .. } | Token::Not | Token::Open(_))
+                && !head.text().contains(',')
+        }
+        Token::Binary(_) | Token::Not | Token::Ite | Token::Other('?') => true,
+        Token::Prime => {
+            sign.text_before()
+                .ends_with(|c: char| c.is_alphabetic() || c == ')')
+                && !head.text().contains(['\n', ','])
+        }
+        _ => false,
+    };
+    !opens_with_number
+        && !is_quoted_hex
+        && !is_mostly_numbers(head, is_cut)
+        && tokens(head).any(is_operator)
+}
+
+/// In a list of numbers, the + of 1e+00 and the | of a table are no operators.
+fn is_mostly_numbers(head: Span, is_cut: bool) -> bool {
+    let mut listed: Vec<Entry> = entries(head).collect();
+    listed.truncate(listed.len().saturating_sub(usize::from(is_cut)));
+    let strays = listed.iter().filter(|entry| !entry.is_numeric()).count();
+    let is_indexed = |(_, word): (Token, Span)| {
+        word.text().len() > 1 && word.text().ends_with([']', '}']) && !word.text().contains(',')
+    };
+    let allows_slips =
+        || head.text().contains([',', ';']) && !head.text().contains(['*', '^', '&', '⊕', '?']);
+    !listed.is_empty()
+        && (strays == 0 || 4 * strays <= listed.len() && allows_slips())
+        && !tokens(head).any(is_indexed)
+}
+
+/// Whether the text opens with a name that no table could start with: `x3`, `s[12]`, `z_1`, `y1y2`.
+fn opens_with_variable(head: Span) -> bool {
+    let mut names = tokens(head.skip_while(|c| c == '(' || c == '[' || is_blank(c)));
+    let Some((Token::Name { stem }, name)) = names.next() else {
+        return false;
+    };
+    let index = &name.text()[stem.len()..];
+    let is_hex = |stem: &str| stem.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let is_plain = |stem: &str| stem.len() == 1 && !is_hex(stem);
+    let is_followed = |(token, next): (Token, Span)| matches!(token, Token::Name { stem } if is_plain(stem) && next.text() != stem && next.text() != name.text());
+    match index.chars().next() {
+        _ if matches!(stem, "x" | "X" | "$") => true,
+        None => false,
+        Some('0'..='9') => is_plain(stem) && names.next().is_some_and(is_followed),
+        Some('_') => index.starts_with("_{") || is_plain(stem) && index.ends_with(char::is_numeric),
+        Some('(') => stem.len() == 1 && stem != "c",
+        Some(_) => !index.contains(','),
+    }
+}
+
+/// Whether the text has punctuation or entries that a number in hex could not have.
+fn is_list(head: Span) -> bool {
+    let is_hex = |entry: &Entry| {
+        entry
+            .text()
+            .bytes()
+            .all(|byte| byte.is_ascii_hexdigit() || byte == b'_')
+    };
+    let is_spelt_value = |entry: Entry| !is_hex(&entry) && entry.is_numeric();
+    head.text().contains(OPENING_BRACKETS)
+        || head.text().contains([',', ';', '|'])
+        || entries(head).any(is_spelt_value)
+        || ["true", "false"]
+            .iter()
+            .any(|word| head.after(word).is_some())
+}

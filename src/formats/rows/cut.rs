@@ -1,0 +1,86 @@
+//! Cuts a run of entries into rows.
+
+use crate::formats::entries::{Entries, Entry, entries};
+use crate::formats::text::Span;
+
+/// No row of a table with an index, 32 inputs and a few outputs is longer.
+pub(super) const MOST_COLUMNS: usize = 70;
+
+/// What parts one row from the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cut {
+    /// `[([0, 0], False), ([0, 1], True), ...]`
+    Brackets,
+    /// `{0: 0, 1: 1, ...}`
+    Arrows,
+    /// `[0 0 0; 0 1 1; ...]`
+    Semicolons,
+    Lines,
+}
+
+impl Cut {
+    /// The first cut that starts `text` with rows of one length, or else `Lines`.
+    pub(super) fn of(text: Span) -> Self {
+        let cuts = [Self::Brackets, Self::Arrows, Self::Semicolons];
+        cuts.into_iter()
+            .find(|cut| cut.fits(text))
+            .unwrap_or(Self::Lines)
+    }
+
+    fn fits(self, text: Span) -> bool {
+        let rows: Vec<Vec<Entry>> = self.rows(text).take(3).collect();
+        let [first, second, ..] = &rows[..] else {
+            return false;
+        };
+        let is_even = (2..MOST_COLUMNS).contains(&first.len())
+            && rows.iter().all(|row| row.len() == first.len());
+        is_even
+            && match self {
+                // In 0:1:1 the colons only part columns.
+                Self::Arrows => !second[0].gap.arrow,
+                Self::Brackets | Self::Semicolons | Self::Lines => first[0].depth > 0,
+            }
+    }
+
+    /// A row longer than [`MOST_COLUMNS`] comes in pieces of that length.
+    pub(super) fn rows(self, text: Span<'_>) -> Rows<'_> {
+        let mut entries = entries(text);
+        Rows {
+            cut: self,
+            next: entries.next(),
+            entries,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    cut: Cut,
+    next: Option<Entry<'a>>,
+    entries: Entries<'a>,
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Vec<Entry<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut row = Vec::with_capacity(16);
+        let mut last = self.next.take()?;
+        row.push(last);
+        for entry in self.entries.by_ref() {
+            let starts_row = match self.cut {
+                Cut::Brackets => entry.gap.opens,
+                Cut::Arrows => last.gap.arrow,
+                Cut::Semicolons => entry.gap.semicolon,
+                Cut::Lines => entry.gap.newline,
+            };
+            if starts_row || row.len() == MOST_COLUMNS {
+                self.next = Some(entry);
+                break;
+            }
+            row.push(entry);
+            last = entry;
+        }
+        Some(row)
+    }
+}

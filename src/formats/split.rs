@@ -1,0 +1,315 @@
+//! Finds where one function ends and the next begins.
+
+use super::entries::entries;
+use super::error::{Problem, ReadError};
+use super::label::Definition;
+use super::literal::NumberLiteral;
+use super::options::{Lines, ReadOptions, TableFormat};
+use super::recognise::recognise;
+use super::text::{CLOSING_BRACKETS, OPENING_BRACKETS, Span, is_blank, unclosed_brackets};
+use super::token::{Token, first_token, tokens};
+use crate::boolean::is_hex;
+
+/// The text of one function, and its form.
+pub(super) type Piece<'a> = (Definition<'a>, TableFormat);
+
+/// The functions in `text`, of which there is at least one.
+pub(super) fn split<'a>(
+    text: Span<'a>,
+    options: &ReadOptions,
+) -> Result<Vec<Piece<'a>>, ReadError> {
+    let piece = |text| piece_of(Definition::of(text), options);
+    Ok(match options.lines {
+        Some(Lines::Joined) => vec![piece(text)],
+        Some(Lines::Separate) => among_expressions(text.lines().map(piece).collect(), options),
+        Some(Lines::SeparateOrWrapped) => unwrapped_lines(text).into_iter().map(piece).collect(),
+        None => {
+            let mut pieces = Vec::new();
+            for block in marked_blocks(text) {
+                pieces.extend(split_block(block, options)?);
+            }
+            pieces
+        }
+    })
+}
+
+fn piece_of<'a>(definition: Definition<'a>, options: &ReadOptions) -> Piece<'a> {
+    (
+        definition,
+        options.format.unwrap_or_else(|| recognise(definition)),
+    )
+}
+
+/// Cuts the text before each label, or at each line if all have a label or a prefix such as `0x`.
+fn marked_blocks(text: Span<'_>) -> Vec<Span<'_>> {
+    let is_marked = |line: Span| {
+        let line = Definition::of(line);
+        let literal = NumberLiteral::of(line.body);
+        line.has_label() && !line.body.is_empty()
+            || literal.is_some_and(|it| {
+                !it.digits.is_empty() && (it.radix != 2 || it.digits.text().len() > 1)
+            })
+    };
+    if text.lines().nth(1).is_some()
+        && text.lines().all(is_marked)
+        && text.lines().all(|line| unclosed_brackets(line.text()) == 0)
+    {
+        return text.lines().collect();
+    }
+    let first = Definition::of(text);
+    if !first.has_label() {
+        return vec![text];
+    }
+    let takes_colons = first.label.text().ends_with(':');
+    let (mut blocks, mut block) = (Vec::new(), text);
+    let (mut counted, mut depth) = (text, 0);
+    for line in text.lines().skip(1) {
+        let label = Definition::of(line).label.text();
+        if label.is_empty() || label.ends_with(':') && !takes_colons {
+            continue;
+        }
+        // NumPy's dtype= may start a line inside the brackets.
+        depth += unclosed_brackets(counted.before(line).text());
+        counted = line;
+        if depth == 0 {
+            blocks.push(block.before(line));
+            block = text.starting_at(line);
+        }
+    }
+    blocks.push(block);
+    blocks
+}
+
+fn split_block<'a>(block: Span<'a>, options: &ReadOptions) -> Result<Vec<Piece<'a>>, ReadError> {
+    let (whole, form) = piece_of(Definition::of(block), options);
+    if form == TableFormat::Anf || opens_with_expression(whole.body, options) {
+        return split_expressions(block, (whole, form), options);
+    }
+    let lists = if form == TableFormat::Bits {
+        bracketed_lists(whole.body)
+    } else {
+        Vec::new()
+    };
+    Ok(match lists.len() {
+        0 | 1 => vec![(whole, form)],
+        _ => lists
+            .into_iter()
+            .map(|body| (Definition { body, ..whole }, form))
+            .collect(),
+    })
+}
+
+/// A list of ANFs may open with constants, which look like a column of bits.
+fn opens_with_expression(text: Span, options: &ReadOptions) -> bool {
+    let is_constant =
+        |line: &Definition| tokens(line.body).all(|(token, _)| matches!(token, Token::Constant(_)));
+    let mut opening = text
+        .lines()
+        .take(4)
+        .map(Definition::of)
+        .skip_while(is_constant);
+    text.lines().nth(1).is_some()
+        && opening
+            .next()
+            .is_some_and(|line| piece_of(line, options).1 == TableFormat::Anf)
+}
+
+fn split_expressions<'a>(
+    block: Span<'a>,
+    whole: Piece<'a>,
+    options: &ReadOptions,
+) -> Result<Vec<Piece<'a>>, ReadError> {
+    let body = whole.0.body;
+    let mut pieces = vec![whole];
+    if has_one_expression_a_line(block, body)? {
+        // The first line keeps the label and any opening quote.
+        let first = body.lines().take(1).map(|line| block.through(line));
+        let lines = first.chain(body.lines().skip(1));
+        pieces = lines
+            .map(|line| piece_of(Definition::of(line), options))
+            .collect();
+    }
+    let items = |(list, form): Piece<'a>| {
+        let listed = if form == TableFormat::Anf {
+            listed_expressions(list.body)
+        } else {
+            Vec::new()
+        };
+        let item = |text| match Definition::of(text) {
+            own if own.has_label() => (own, form),
+            Definition { body, .. } => (Definition { body, ..list }, form),
+        };
+        if listed.len() > 1 {
+            listed.into_iter().map(item).collect()
+        } else {
+            vec![(list, form)]
+        }
+    };
+    Ok(among_expressions(
+        pieces.into_iter().flat_map(items).collect(),
+        options,
+    ))
+}
+
+/// Among expressions in letters, a line such as `ab` is a monomial and not hex.
+fn among_expressions<'a>(mut pieces: Vec<Piece<'a>>, options: &ReadOptions) -> Vec<Piece<'a>> {
+    let is_other_name = |(token, _): (Token, Span)| matches!(token, Token::Name { stem } if !stem.eq_ignore_ascii_case("x"));
+    let has_letters =
+        |(line, form): &Piece| *form == TableFormat::Anf && tokens(line.body).any(is_other_name);
+    if options.format.is_none() && pieces.iter().any(has_letters) {
+        for (line, form) in pieces
+            .iter_mut()
+            .filter(|(_, form)| *form == TableFormat::Hex)
+        {
+            if tokens(line.body).all(|(token, _)| matches!(token, Token::Name { .. })) {
+                *form = TableFormat::Anf;
+            }
+        }
+    }
+    pieces
+}
+
+/// The lists of `[0, 1] [1, 0]` or `[[0, 1], [1, 0]]`. A column such as `[[0], [1]]` has none.
+fn bracketed_lists(text: Span<'_>) -> Vec<Span<'_>> {
+    let after_first = entries(text)
+        .next()
+        .map_or("", |first| text.starting_at(first.span).text());
+    if memchr::memchr3(b'(', b'[', b'{', after_first.as_bytes()).is_none() {
+        return Vec::new();
+    }
+    let mut lists: Vec<Span> = Vec::new();
+    let mut is_column = true;
+    for entry in entries(text) {
+        match lists.last_mut() {
+            _ if entry.depth == 0 => return Vec::new(),
+            Some(list) if !entry.gap.opens && !entry.gap.closes => {
+                (*list, is_column) = (list.through(entry.span), false)
+            }
+            _ => {
+                is_column &= entry.value().is_some();
+                lists.push(entry.span);
+            }
+        }
+    }
+    // A last entry such as np.int64(1) needs its closing bracket.
+    let closed =
+        |list: Span<'_>| list.text().len() + usize::from(unclosed_brackets(list.text()) > 0);
+    let whole = lists
+        .into_iter()
+        .map(|list| text.starting_at(list).take(closed(list)));
+    whole.filter(|_| !is_column).collect()
+}
+
+/// The expressions of `[x0*x1, x0 + x1]` or `x0*x1; x0 + x1`.
+fn listed_expressions(text: Span<'_>) -> Vec<Span<'_>> {
+    if !text.text().contains([',', ';']) {
+        return Vec::new();
+    }
+    let items = items_of(text);
+    let is_bracketed =
+        text.text().starts_with(OPENING_BRACKETS) && text.text().ends_with(CLOSING_BRACKETS);
+    match items.len() {
+        1 if is_bracketed => items_of(text.take(text.text().len() - 1).skip(1)),
+        _ => items,
+    }
+}
+
+/// Cuts at the commas and semicolons outside all brackets.
+fn items_of(text: Span<'_>) -> Vec<Span<'_>> {
+    let (mut items, mut item, mut depth) = (Vec::new(), text, 0);
+    for (token, sign) in tokens(text) {
+        match token {
+            Token::Open(_) => depth += 1,
+            Token::Close(_) if depth == 0 => return vec![text],
+            Token::Close(_) => depth -= 1,
+            Token::Other(',' | ';') if depth == 0 => {
+                items.push(item.before(sign));
+                item = text.starting_at(sign.at_end());
+            }
+            _ => {}
+        }
+    }
+    items.push(item);
+    items.retain(|item| !item.trim(is_blank).is_empty());
+    items
+}
+
+/// Whether the lines of expressions show that each is a function of its own.
+fn has_one_expression_a_line(block: Span, body: Span) -> Result<bool, ReadError> {
+    let (mut depth, mut first_bare, mut are_all_bare) = (0, None, true);
+    for (line, next) in body.lines().zip(body.lines().skip(1)) {
+        depth += unclosed_brackets(line.text());
+        let is_bare = depth <= 0 && !ends_with_operator(line) && !starts_with_operator(next);
+        first_bare = first_bare.or(is_bare.then_some(next));
+        are_all_bare &= is_bare && !starts_mid_term(next);
+    }
+    match first_bare {
+        None => Ok(false),
+        Some(_) if are_all_bare => Ok(true),
+        Some(_) if is_cut_at_fixed_width(block) => Ok(false),
+        Some(line) => Err(line.error(Problem::UnclearBreak)),
+    }
+}
+
+fn starts_with_operator(line: Span) -> bool {
+    let (token, sign) = first_token(line);
+    let is_call = sign.text().starts_with(char::is_alphabetic)
+        && line
+            .starting_at(sign.at_end())
+            .text()
+            .starts_with(['(', '[']);
+    matches!(token, Token::Binary(_) | Token::Other('?' | ':')) && !is_call
+}
+
+fn ends_with_operator(line: Span) -> bool {
+    const LONGEST_OPERATOR: usize = 16;
+    let tail = line
+        .text()
+        .floor_char_boundary(line.text().len().saturating_sub(LONGEST_OPERATOR));
+    match tokens(line.skip(tail)).last() {
+        Some((Token::Binary(_), sign)) => sign.text() != ".",
+        Some((token, _)) => matches!(token, Token::Not | Token::Other('?' | ':')),
+        None => false,
+    }
+}
+
+/// Whether a line opens with the tail of a variable, as `2x3` does and `1 + x3` need not.
+fn starts_mid_term(line: Span) -> bool {
+    match line.after("0").or(line.after("1")) {
+        Some(rest) => rest.first().is_some_and(char::is_alphanumeric),
+        None => line
+            .first()
+            .is_some_and(|c| c.is_ascii_digit() || "_{}".contains(c)),
+    }
+}
+
+/// Trimming may have taken a space from either end of a line.
+fn is_cut_at_fixed_width(text: Span) -> bool {
+    let widths: Vec<usize> = text
+        .lines()
+        .map(|line| line.text().chars().count())
+        .collect();
+    let widest = widths.iter().copied().max().unwrap_or(0);
+    widths.iter().rev().skip(1).all(|width| width + 2 >= widest)
+}
+
+/// The functions of a file that has one a line, unless it was wrapped.
+///
+/// A first line whose length is no power of two gives the wrapping away. Then a function ends with
+/// each shorter line.
+fn unwrapped_lines(text: Span<'_>) -> Vec<Span<'_>> {
+    let lines: Vec<Span> = text.lines().collect();
+    let bits = |line: &Span| line.text().len();
+    let width = lines.first().map_or(0, bits);
+    let is_wrapped = !width.is_power_of_two()
+        && lines
+            .iter()
+            .all(|line| bits(line) <= width && is_hex(line.text()));
+    if !is_wrapped {
+        return lines;
+    }
+    let functions = lines.split_inclusive(|line| bits(line) < width);
+    functions
+        .map(|lines| lines[0].through(lines[lines.len() - 1]))
+        .collect()
+}

@@ -1,0 +1,232 @@
+//! Titles above the data and remarks below it.
+
+use super::entries::entries;
+use super::label::Definition;
+use super::literal::NumberLiteral;
+use super::note::Note;
+use super::options::{ReadOptions, TableFormat};
+use super::recognise::recognise;
+use super::text::{Span, excerpt, is_blank, is_quote, unclosed_brackets};
+use super::token::{Token, first_token, tokens};
+use super::words::is_monomial;
+use crate::boolean::is_hex;
+
+/// More such lines than this are taken for data, and fail as that.
+const MOST_LINES: usize = 32;
+
+/// A text, parted into its data and the lines around that.
+pub(super) struct Titled<'a> {
+    /// The last may be the header of a table.
+    pub(super) above: Vec<Span<'a>>,
+    pub(super) data: Span<'a>,
+    pub(super) below: Vec<Span<'a>>,
+}
+
+impl<'a> Titled<'a> {
+    pub(super) fn of(text: Span<'a>, options: &ReadOptions) -> Self {
+        let (mut above, mut below) = (Vec::new(), Vec::new());
+        let mut data = text.trim(is_blank);
+        while above.len() < MOST_LINES
+            && let Some((line, rest)) = first_line(data)
+            && is_title(line, rest, options)
+        {
+            above.push(line);
+            data = rest;
+        }
+        while below.len() < MOST_LINES
+            && let Some((rest, line)) = last_line(data)
+            && is_remark(line)
+        {
+            below.insert(0, line);
+            data = rest;
+        }
+        Self { above, data, below }
+    }
+
+    pub(super) fn notes(&self) -> impl Iterator<Item = Note> {
+        self.above
+            .iter()
+            .chain(&self.below)
+            .map(|line| Note::Skipped {
+                line: line.position().line,
+                start: excerpt(line.text()),
+            })
+    }
+}
+
+/// A first line that is short enough for a title, and the text after it, if there is any.
+fn first_line(text: Span) -> Option<(Span, Span)> {
+    let length = text.head().find('\n')?;
+    Some((
+        text.take(length).trim(is_blank),
+        text.skip(length).skip_while(is_blank),
+    ))
+}
+
+fn last_line(text: Span) -> Option<(Span, Span)> {
+    let tail = text
+        .text()
+        .floor_char_boundary(text.text().len().saturating_sub(1024));
+    let start = tail + text.text()[tail..].rfind('\n')?;
+    Some((
+        text.take(start).trim(is_blank),
+        text.skip(start).trim(is_blank),
+    ))
+}
+
+fn is_title(line: Span, rest: Span, options: &ReadOptions) -> bool {
+    const PROMPTS: [&str; 5] = ["sage:", ">>>", "> ", "in [", "sep="];
+    let definition = Definition::of(line);
+    let (body, next) = (definition.body, Definition::of(rest));
+    let has_prompt = |line: Span| PROMPTS.iter().any(|prompt| line.after(prompt).is_some());
+    if has_prompt(line) && !has_prompt(rest) || is_metadata(definition) || is_prose(body) {
+        return true;
+    } else if definition.has_label() {
+        // "Truth table:" is a title, but "f:" above a later "g:" is a name, and "f(a, b):" declares.
+        let is_name = || {
+            rest.lines()
+                .take(4096)
+                .any(|line| line.text().ends_with(':') && line.head().len() < 40)
+        };
+        let declares = definition.declaration().is_ok_and(|it| it.is_complete);
+        let is_heading = body.is_empty() && definition.label.text().ends_with(':');
+        return is_heading && (next.has_label() || !declares && !is_name());
+    }
+    let word = body.trim(|c| is_blank(c) || is_quote(c) || ",;|*=-".contains(c));
+    if word.is_empty() {
+        return true;
+    } else if !word.text().contains(char::is_alphabetic) || NumberLiteral::of(word).is_some() {
+        return false;
+    }
+    let form = |definition| options.format.unwrap_or_else(|| recognise(definition));
+    if form(next) == TableFormat::Anf {
+        return word.text().chars().all(char::is_alphabetic)
+            && is_word(word.text())
+            && !is_monomial(word.text());
+    }
+    let is_list = form(next) == TableFormat::Bits;
+    match recognise(Definition::of(word)) {
+        _ if is_list && options.lines.is_none() && is_column_name(word, rest) => true,
+        TableFormat::Anf => false,
+        TableFormat::Bits => {
+            unclosed_brackets(line.text()) == 0
+                && !entries(line).any(|it| it.is_numeric() && it.text() != "f")
+        }
+        // Hex with a slip in it must not pass for a title.
+        TableFormat::Hex => {
+            let count = |kind: fn(&char) -> bool| word.text().chars().filter(kind).count();
+            let others = count(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
+            others >= 2
+                && count(char::is_ascii_digit) <= others + 4
+                && count(char::is_ascii_hexdigit) <= 2 * others
+                && word.first().is_some_and(|c| !c.is_ascii_digit())
+                && (count(char::is_ascii_digit) == 0
+                    || rest.head().lines().next().map(str::len) != Some(word.text().len()))
+        }
+    }
+}
+
+/// Whether `word` is a name such as `f` or `y1` above values. With them it may look like hex.
+fn is_column_name(word: Span, values: Span) -> bool {
+    let (Token::Name { stem }, name) = first_token(word) else {
+        return false;
+    };
+    let starts_anf_list = matches!(stem, "x" | "X") && stem != name.text();
+    let digits = || {
+        word.through(values)
+            .lines()
+            .map(|line| is_hex(line.text()).then_some(line.text().len()))
+    };
+    let is_all_hex = || {
+        digits()
+            .sum::<Option<usize>>()
+            .is_some_and(usize::is_power_of_two)
+    };
+    let is_value =
+        entries(word).any(|entry| entry.value().is_some()) && !values.head().contains(['0', '1']);
+    name.text() == word.text()
+        && name.text().len() <= stem.len() + 2
+        && (stem.len() <= 2 || !is_hex(stem))
+        && !starts_anf_list
+        && !is_value
+        && !is_all_hex()
+}
+
+/// Whether a line such as `n = 8` or `Date: today` tells of the function.
+fn is_metadata(definition: Definition) -> bool {
+    const NUMBERS: &str = "n nl nonlinearity deg degree weight resiliency immunity variables \
+                           vars inputs size length seed run score fitness version";
+    const TEXTS: &str = "date time author source title name file created generated exported note";
+    let last_word = definition
+        .name()
+        .text()
+        .rsplit([' ', '_', '-'])
+        .next()
+        .unwrap_or("");
+    let is_in = |list: &str| {
+        list.split(' ')
+            .any(|word| word.eq_ignore_ascii_case(last_word))
+    };
+    let number = definition
+        .body
+        .text()
+        .split([',', ';', ' '])
+        .next()
+        .unwrap_or("");
+    let is_number = number.len() < 12 && number.parse::<f64>().is_ok() && !number.starts_with('0');
+    is_in(TEXTS)
+        || is_in(NUMBERS) && is_number && entries(definition.body).skip(1).all(|it| it.gap.key)
+}
+
+/// Whether a last line is a sentence, or a total as spreadsheets and pandas add.
+fn is_remark(line: Span) -> bool {
+    let definition = Definition::of(line);
+    let is_total = entries(line).next().is_some_and(|first| {
+        ["total", "sum", "count"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(first.text()))
+    });
+    let is_after_expression = line
+        .text_before()
+        .trim_end()
+        .ends_with(['+', '^', '*', '&', '|', '⊕'])
+        && !line.text_before().trim_end().ends_with(" |");
+    let is_sentence = !line.text().contains(['+', '^', '*', '&', '⊕']) && is_prose(definition.body);
+    (is_total || is_sentence || is_metadata(definition)) && !is_after_expression
+}
+
+/// Whether a word stands next to another word or a number, with no operator between.
+pub(super) fn is_prose(text: Span) -> bool {
+    let has_sum = text.text().contains(['+', '⊕']);
+    let is_plain_word = |(token, spelling): (Token, Span)| {
+        matches!(token, Token::Name { stem } if stem == spelling.text() && is_word(stem) && !(has_sum && is_monomial(stem)))
+            && !spelling.follows('\\')
+            && !entries(spelling).any(|entry| entry.value().is_some())
+    };
+    let is_operand = |(token, _): (Token, Span)| {
+        matches!(
+            token,
+            Token::Name { .. } | Token::Constant(_) | Token::Other('0'..='9')
+        )
+    };
+    let opens_with_x = matches!(first_token(text), (Token::Name { stem: "x" | "X" }, name) if name.text().len() > 1);
+    let opens_with_value = entries(text)
+        .take(2)
+        .filter(|entry| entry.is_numeric())
+        .count()
+        == 2;
+    let mut pairs = tokens(text).zip(tokens(text).skip(1));
+    !opens_with_x
+        && !opens_with_value
+        && pairs.any(|(left, right)| {
+            right.1.follows(' ')
+                && is_operand(left)
+                && is_operand(right)
+                && (is_plain_word(left) || is_plain_word(right))
+        })
+}
+
+fn is_word(letters: &str) -> bool {
+    let others = letters.chars().filter(|c| !c.is_ascii_hexdigit()).count();
+    letters.len() >= 3 && 4 * others >= letters.len() && letters != "mod"
+}
