@@ -74,7 +74,7 @@ impl Reduction {
     /// Searches as far as guarantees go. That is the same on every machine, and takes
     /// milliseconds but for the algebraic immunity of a user's h or pair, which is always found.
     pub(super) fn search_briefly(&mut self) {
-        const MATRIX_BYTES: u64 = 1 << 20;
+        const MATRIX_BYTES: u64 = 512 << 10;
         let unlimited = Budget::unlimited();
         for summand in &mut self.summands {
             // The third part of a base pair is larger than any that the user gave.
