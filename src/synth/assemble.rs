@@ -4,8 +4,8 @@
 //! products, and whatever the family adds.
 
 use super::blocks::F5_HALVES;
-use super::chain::{Bracketing, chain_terms};
-use super::gates::{Wiring, fastest_majority, heap_majority};
+use super::chain::{Bracketing, chain_terms, multiplexed_chain_terms};
+use super::gates::{Wiring, chained_majority, fastest_majority, heap_majority};
 use super::logic::{Logic, input};
 use super::luts::{CompressorTree, lut_majority};
 use super::sum::{Term, add_up};
@@ -22,6 +22,8 @@ pub(super) enum Majority<'a> {
     InProducts,
     /// Gates, added up one column at a time for this goal.
     Gates(Goal),
+    /// The adders for area, in one chain for each column.
+    ChainedGates,
     FastestGates(Wiring),
     Luts(CompressorTree),
     Custom(&'a MajorityBuilder<'a>),
@@ -36,10 +38,26 @@ pub(super) struct Recipe<'a> {
 /// How to build everything but the majority.
 #[derive(Clone, Copy)]
 pub(super) struct Choices {
-    pub(super) bracketing: Bracketing,
+    pub(super) steps: StepForm,
     pub(super) splitting: Splitting,
-    /// Whether f5 takes a gate fewer and a level or two more.
-    pub(super) compact_f5: bool,
+    pub(super) f5: F5Form,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum StepForm {
+    /// ANDs and XORs, in this bracketing.
+    Affine(Bracketing),
+    /// Multiplexers and XORs, one Step after another.
+    Multiplexed,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum F5Form {
+    Shallow,
+    /// A gate fewer, and a level or two more.
+    FewestGates,
+    /// An XOR fewer, and a multiplexer in place of an AND.
+    Multiplexed,
 }
 
 pub(super) fn assemble(
@@ -108,18 +126,17 @@ impl Parts<'_> {
             CoreH::Majority(j) => {
                 self.enter(Section::Majority);
                 let bits: Vec<Signal> = core.u.clone().take(*j).map(Signal::input).collect();
+                let heap = || Vec::from_iter(bits.iter().map(|&bit| (bit, 0)));
                 let builder = &mut self.logic.builder;
                 match self.recipe.majority {
                     Majority::InProducts => return self.quadratic_core(core, *j),
-                    Majority::Gates(goal) => {
-                        let heap: Vec<_> = bits.iter().map(|&bit| (bit, 0)).collect();
-                        heap_majority(builder, &heap, *goal).into()
-                    }
+                    Majority::Gates(goal) => heap_majority(builder, &heap(), *goal).into(),
+                    Majority::ChainedGates => chained_majority(builder, &heap()).into(),
                     Majority::Custom(build) => build(builder, &bits),
                     Majority::FastestGates(wiring) => {
                         fastest_majority(builder, wiring, &bits).into()
                     }
-                    Majority::Luts(schedule) => lut_majority(builder, schedule, &bits),
+                    Majority::Luts(tree) => lut_majority(builder, tree, &bits),
                 }
             }
             CoreH::Table(table) => {
@@ -168,13 +185,18 @@ impl Parts<'_> {
 
     /// Adds the half g of f5 on X1, Z1, Z2 and Z3, and returns g + h.
     fn f5_halves(&mut self, variables: [usize; 4]) -> Formula {
-        if self.recipe.choices.compact_f5 {
+        if self.recipe.choices.f5 == F5Form::FewestGates {
             let x = variables.map(Signal::input);
             let [g, difference] = F5_HALVES.build(&mut self.logic.builder, &x);
             self.add([g.into()]);
             return difference.into();
         }
         let [x1, z1, z2, z3] = variables.map(input);
+        if self.recipe.choices.f5 == F5Form::Multiplexed {
+            let (chosen, z23) = (self.logic.choose(x1, z3, z1), self.logic.xor(z2, z3));
+            self.add([z2, chosen]);
+            return self.logic.choose(x1, z1, z23);
+        }
         let (z13, z23) = (self.logic.xor(z1, z3), self.logic.xor(z2, z3));
         let product = self.logic.and(!x1, z13);
         self.add([z23, product]);
@@ -198,17 +220,16 @@ impl Parts<'_> {
                 difference
             }
         };
-        let difference = match self.recipe.choices.bracketing.overlap {
-            true => difference,
-            false => self.logic.settle(difference),
+        let difference = match self.recipe.choices.steps {
+            StepForm::Affine(bracketing) if !bracketing.overlap => self.logic.settle(difference),
+            _ => difference,
         };
         self.enter(Section::Chain);
-        let terms = chain_terms(
-            &mut self.logic,
-            chain,
-            difference,
-            self.recipe.choices.bracketing,
-        );
+        let logic = &mut self.logic;
+        let terms = match self.recipe.choices.steps {
+            StepForm::Affine(bracketing) => chain_terms(logic, chain, difference, bracketing),
+            StepForm::Multiplexed => multiplexed_chain_terms(logic, chain, difference),
+        };
         self.add(terms);
     }
 }

@@ -69,6 +69,33 @@ pub(super) fn chain_terms(
     fold.terms
 }
 
+/// As [`chain_terms`], with each Step as three XORs and two multiplexers, which is the least area.
+/// With d = g + h and t = a + b, a Step adds c + (d ? t : b) to g and turns d into d ? c : t.
+pub(super) fn multiplexed_chain_terms(
+    logic: &mut Logic,
+    chain: &Chain,
+    mut difference: Formula,
+) -> Vec<Formula> {
+    let mut terms = Vec::new();
+    let mut brackets = vec![Bracket::Link];
+    for step in 0..chain.steps {
+        let [a, b, c] = [0, 1, 2].map(|i| input(chain.first_step + 3 * step + i));
+        let t = logic.xor(a, b);
+        let chosen = logic.choose(difference, t, b);
+        terms.push(logic.xor(c, chosen));
+        difference = logic.choose(difference, c, t);
+        let is_last = step + 1 == chain.steps;
+        let offset = if is_last { difference } else { !difference };
+        let names = Box::new([Some(offset), None, None]);
+        brackets.extend([Bracket::Link, Bracket::Join(names)]);
+    }
+    let w = input(chain.first_step + 3 * chain.steps);
+    terms.push(logic.and(w, difference));
+    brackets.extend([Bracket::Link, Bracket::Join(Box::default())]);
+    logic.builder.hints.chain = brackets;
+    terms
+}
+
 fn tree_sizes(mut steps: usize, largest: usize) -> Vec<usize> {
     let mut sizes = Vec::new();
     let mut size = 1;

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::assemble::{Choices, Majority, Recipe, assemble};
+use super::assemble::{Choices, F5Form, Majority, Recipe, StepForm, assemble};
 use super::chain::Bracketing;
 use super::gates::Wiring;
 use super::luts::compressor_trees;
 use super::table::Splitting;
 use crate::construction::{Base, Construction, CoreH, Layout};
-use crate::netlist::Netlist;
+use crate::netlist::{CellKind, Cost, Netlist};
 use crate::options::{CircuitOptions, Goal};
 
 /// Inputs that all the trial builds of one choice may have between them, which keeps the time
@@ -26,18 +26,18 @@ pub(super) fn best_choices(construction: &Construction, options: CircuitOptions)
 
 fn search(construction: &Construction, options: CircuitOptions) -> (Netlist, Choices) {
     let layout = construction.layout();
-    let for_gates = options.target().lut_inputs().is_none();
     let majorities = majorities(layout, options);
-    let bracketings = bracketings(layout, options);
+    let step_forms = step_forms(layout, options);
+    let f5_forms = f5_forms(options);
     let mut contest = Contest::new(
         construction,
         options,
         Recipe {
             majority: &majorities[0],
             choices: Choices {
-                bracketing: bracketings[0],
+                steps: step_forms[0],
                 splitting: Splitting::default(),
-                compact_f5: for_gates && options.goal() == Goal::Size,
+                f5: f5_forms[0],
             },
         },
     );
@@ -47,12 +47,10 @@ fn search(construction: &Construction, options: CircuitOptions) -> (Netlist, Cho
             recipe.choices.splitting = it
         });
     }
-    contest.vary(&bracketings[1..], |recipe, &it| {
-        recipe.choices.bracketing = it
-    });
+    contest.vary(&step_forms[1..], |recipe, &it| recipe.choices.steps = it);
     contest.vary(&majorities[1..], |recipe, it| recipe.majority = it);
-    if for_gates && (layout.f5.is_some() || base == Some(&Base::F5)) {
-        contest.vary(&[()], |recipe, ()| recipe.choices.compact_f5 ^= true);
+    if layout.f5.is_some() || base == Some(&Base::F5) {
+        contest.vary(&f5_forms[1..], |recipe, &it| recipe.choices.f5 = it);
     }
     (contest.best.netlist, contest.best.recipe.choices)
 }
@@ -66,6 +64,9 @@ fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority<'static>
             trees.into_iter().map(Majority::Luts).collect()
         }
         (None, Goal::Depth) => vec![fastest(), Majority::Gates(Goal::Size)],
+        // In a chain most inputs would wait in registers, which cost more than the chain saves.
+        (None, Goal::Area) if options.stages() > 0 => vec![Majority::Gates(Goal::Area)],
+        (None, Goal::Area) => vec![Majority::ChainedGates],
         // On a few inputs the fast tree can be as small.
         (None, _) if inputs < 8 => vec![Majority::Gates(Goal::Size), fastest()],
         (None, _) => vec![Majority::Gates(Goal::Size)],
@@ -76,7 +77,19 @@ fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority<'static>
     ways
 }
 
-fn bracketings(layout: &Layout, options: CircuitOptions) -> Vec<Bracketing> {
+fn f5_forms(options: CircuitOptions) -> &'static [F5Form] {
+    match (options.target().lut_inputs(), options.goal()) {
+        (Some(_), _) => &[F5Form::Shallow],
+        (None, Goal::Area) => &[F5Form::Multiplexed],
+        (None, Goal::Size) => &[F5Form::FewestGates, F5Form::Shallow],
+        (None, _) => &[F5Form::Shallow, F5Form::FewestGates],
+    }
+}
+
+fn step_forms(layout: &Layout, options: CircuitOptions) -> Vec<StepForm> {
+    if options.goal() == Goal::Area {
+        return vec![StepForm::Multiplexed];
+    }
     let steps = layout.chain.as_ref().map_or(0, |chain| chain.steps);
     let half = steps.div_ceil(2);
     let mut splits = vec![half];
@@ -104,7 +117,13 @@ fn bracketings(layout: &Layout, options: CircuitOptions) -> Vec<Bracketing> {
             }));
         }
     }
-    bracketings
+    bracketings.into_iter().map(StepForm::Affine).collect()
+}
+
+/// An estimate of area: a mapper turns most ANDs and ORs into NANDs and NORs.
+fn transistors(cost: &Cost) -> usize {
+    let xors = cost.count(CellKind::Xor) + cost.count(CellKind::Xnor);
+    10 * xors + 4 * (cost.gates - xors)
 }
 
 struct Entry<'a> {
@@ -118,10 +137,11 @@ impl<'a> Entry<'a> {
     fn new(construction: &Construction, options: CircuitOptions, recipe: Recipe<'a>) -> Self {
         let netlist = assemble(construction, options, recipe);
         let cost = netlist.cost();
-        let rank = (
-            options.goal().rank(cost.gates + cost.luts, cost.depth),
-            cost.inversions(),
-        );
+        let size = match options.goal() {
+            Goal::Area => transistors(&cost),
+            _ => cost.gates + cost.luts,
+        };
+        let rank = (options.goal().rank(size, cost.depth), cost.inversions());
         Self {
             recipe,
             netlist,

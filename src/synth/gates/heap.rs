@@ -1,6 +1,6 @@
 //! The majority of a bit heap: signals that each weigh 2 to the power of their column.
 
-use super::adders::{full_adder, half_adder};
+use super::adders::{carry_alone, half_adder, ordered_full_adder};
 use super::smallest::smallest_heap_majority;
 use crate::netlist::{Builder, Signal};
 use crate::options::Goal;
@@ -15,40 +15,83 @@ pub(in crate::synth) fn heap_majority(
     heap: &[(Signal, usize)],
     goal: Goal,
 ) -> Signal {
-    if goal == Goal::Size {
-        return smallest_heap_majority(builder, heap);
-    }
-    let mut columns = HeapColumns::new(builder, heap);
-    loop {
-        // The prover checks the last few bits against the answer, so they need no hint.
-        if columns.weight <= 3 && columns.is_top() {
-            let bits = std::iter::from_fn(|| columns.current.bits.pop());
-            return match bits.collect::<Vec<_>>()[..] {
-                [a] => a,
-                [a, b] => builder.and(a, b),
-                [a, b, c] => full_adder(builder, [a, b, c], goal)[1],
-                _ => unreachable!("the heap is not empty"),
-            };
-        }
-        add_up_column(builder, &mut columns, goal);
-        columns.advance(builder);
+    match goal {
+        Goal::Size => smallest_heap_majority(builder, heap),
+        _ => plain_majority(builder, heap, goal, AdderOrder::Tree),
     }
 }
 
-/// Leaves at most one bit in the column. Taking the earliest bits first keeps the tree shallow.
-fn add_up_column(builder: &mut Builder, columns: &mut HeapColumns, goal: Goal) {
-    while columns.current.height() > 1 {
-        let (a, b) = (columns.current.bit(), columns.current.bit());
-        let (third, [sum, carry]) = if columns.current.height().is_multiple_of(2) {
-            let plus_one = std::mem::take(&mut columns.owes_one);
+/// As [`heap_majority`] for area, with the adders of each column in one chain. They are the same
+/// adders, but ABC maps a chain to about 5% less area than a tree. Its depth is linear.
+pub(in crate::synth) fn chained_majority(
+    builder: &mut Builder,
+    heap: &[(Signal, usize)],
+) -> Signal {
+    plain_majority(builder, heap, Goal::Area, AdderOrder::Chain)
+}
+
+/// Which bits of a column an adder takes.
+#[derive(Clone, Copy, PartialEq)]
+enum AdderOrder {
+    /// The three earliest.
+    Tree,
+    /// The two earliest, and the sum of the adder before.
+    Chain,
+}
+
+fn plain_majority(
+    builder: &mut Builder,
+    heap: &[(Signal, usize)],
+    goal: Goal,
+    order: AdderOrder,
+) -> Signal {
+    let mut columns = HeapColumns::new(builder, heap);
+    while columns.weight > 3 || !columns.is_top() {
+        add_up_column(builder, &mut columns, goal, order);
+        columns.advance(builder);
+    }
+    // The prover checks the last few bits against the answer, so they need no hint.
+    let bits = std::iter::from_fn(|| columns.current.bits.pop());
+    match bits.collect::<Vec<_>>()[..] {
+        [a] => a,
+        [a, b] => builder.and(a, b),
+        [a, b, c] => carry_alone(builder, [a, b, c]),
+        _ => unreachable!("the heap is not empty"),
+    }
+}
+
+/// Leaves at most one bit in the column. Half adders come first, to add any 1 that is owed and to
+/// make the height odd.
+fn add_up_column(builder: &mut Builder, columns: &mut HeapColumns, goal: Goal, order: AdderOrder) {
+    let mut chain_end = None;
+    while let height @ 2.. = columns.current.height() + usize::from(chain_end.is_some()) {
+        let a = columns.current.bit();
+        let mut next = || (columns.current.bits.pop()).or_else(|| chain_end.take());
+        let b = next().expect("the column has two bits");
+        let plus_one = std::mem::take(&mut columns.owes_one);
+        let (third, [sum, carry]) = if plus_one || height.is_multiple_of(2) {
             let constant = Signal::FALSE.inverted_if(plus_one);
-            (constant, half_adder(builder, a, b, plus_one))
+            (constant, half_adder(builder, [a, b], plus_one, goal))
         } else {
-            let c = columns.current.bit();
-            (c, full_adder(builder, [a, b, c], goal))
+            let c = chain_end.take().unwrap_or_else(|| columns.current.bit());
+            // The column's last sum is dropped, so it is not built.
+            match height {
+                3 => (c, [Signal::FALSE, carry_alone(builder, [a, b, c])]),
+                _ => (c, ordered_full_adder(builder, [a, b, c], goal)),
+            }
         };
         let taken = [a, b, third].map(Digit::Bit);
-        columns.exchange(builder, &taken, sum, Digit::Bit(carry));
+        columns.pass_on(builder, &taken, sum, Digit::Bit(carry));
+        let loose = match order {
+            AdderOrder::Tree => Some(sum),
+            AdderOrder::Chain => chain_end.replace(sum),
+        };
+        if let Some(bit) = loose {
+            columns.current.put(builder, Digit::Bit(bit));
+        }
+    }
+    if let Some(bit) = chain_end {
+        columns.current.put(builder, Digit::Bit(bit));
     }
 }
 
@@ -97,10 +140,15 @@ impl HeapColumns {
         sum: Signal,
         carry: Digit,
     ) {
+        self.pass_on(builder, taken, sum, carry);
+        self.current.put(builder, Digit::Bit(sum));
+    }
+
+    /// Records an adder, and puts its carry in the next column.
+    fn pass_on(&mut self, builder: &mut Builder, taken: &[Digit], sum: Signal, carry: Digit) {
         let taken: Vec<_> = taken.iter().map(|&digit| (digit, self.index)).collect();
         let given = [(Digit::Bit(sum), self.index), (carry, self.index + 1)];
         record(builder, &taken, &given);
-        self.current.put(builder, Digit::Bit(sum));
         self.next.put(builder, carry);
     }
 
@@ -132,9 +180,11 @@ fn has_odd_threshold(weight: usize) -> bool {
 /// Has the adder that made `bit` drop it, so that the proof is the same whether or not some other
 /// logic keeps its net alive.
 fn drop_from_hints(builder: &mut Builder, bit: Digit, column: usize) {
-    let count = bit.tally(column);
+    let Some(count) = bit.tally(column) else {
+        return;
+    };
     for exchange in builder.hints.counting.iter_mut().rev() {
-        if let Some(position) = exchange.given.iter().position(|&it| Some(it) == count) {
+        if let Some(position) = exchange.given.iter().position(|&it| it == count) {
             exchange.given.remove(position);
             return;
         }

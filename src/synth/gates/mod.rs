@@ -12,5 +12,5 @@ mod wiring;
 
 pub(super) use adders::full_adder;
 pub(super) use fastest::fastest_majority;
-pub(super) use heap::heap_majority;
+pub(super) use heap::{chained_majority, heap_majority};
 pub(super) use wiring::Wiring;

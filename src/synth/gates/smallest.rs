@@ -6,6 +6,7 @@
 use super::adders::{carry_of, finish_two_adders, half_adder, pair_up, quick_carry, start_adder};
 use super::heap::HeapColumns;
 use crate::netlist::{Builder, Signal};
+use crate::options::Goal;
 use crate::synth::blocks::{HALVE_UP, MAJORITY_4, MAJORITY_5, MAJORITY_6, MAJORITY_7};
 use crate::synth::digit::{Digit, Pair, Triple, record};
 
@@ -87,7 +88,7 @@ impl PairedCounter<'_> {
         let column = &mut self.columns.current;
         if column.height() == 2 && column.bits.len() == 2 {
             let (a, b) = (column.bit(), column.bit());
-            let [sum, carry] = half_adder(self.builder, a, b, plus_one);
+            let [sum, carry] = half_adder(self.builder, [a, b], plus_one, Goal::Size);
             return self.exchange(&[a, b, constant].map(Digit::Bit), sum, Digit::Bit(carry));
         }
         let pair = self.pair();

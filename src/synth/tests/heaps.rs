@@ -47,7 +47,11 @@ fn the_majority_of_any_heap_is_proved() {
                 let majority = &Majority::Custom(&build);
                 let netlist = assemble(&function, options, Recipe { majority, choices });
                 assert_eq!(prove(&netlist, &function), Ok(()), "{goal} {n} {adders}");
-                assert!(netlist.cost().gates <= 5 * n, "{goal} {n} {adders}");
+                let gates_an_adder = if goal == Goal::Area { 6 } else { 5 };
+                assert!(
+                    netlist.cost().gates <= gates_an_adder * n,
+                    "{goal} {n} {adders}"
+                );
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What the circuits cost, and that every one of them is proved.
 
+mod area;
 mod costs;
 mod heaps;
 mod pipelines;

@@ -24,7 +24,8 @@ fn size_is_never_larger_and_depth_never_deeper_up_to_300_variables() {
     let sizes = (1..=300).into_par_iter();
     let functions = sizes.flat_map_iter(|n| variants(n, if n % 3 == 0 { n / 3 } else { 0 }));
     let compared = functions.map(|function| {
-        let [size, depth, literal] = [Goal::Size, Goal::Depth, Goal::None]
+        // Area is only proved here: no count of gates says that it is the smallest.
+        let [size, depth, literal, _] = [Goal::Size, Goal::Depth, Goal::None, Goal::Area]
             .map(|goal| cost(&function, goal, Target::Generic));
         let args = function.args();
         assert!(size.gates <= depth.gates.min(literal.gates), "{args:?}");
@@ -82,7 +83,8 @@ fn permutations_and_users_parts_are_proved_and_match_on_every_input() {
         let optimised = [Target::Generic, Target::Lut4, Target::Lut6]
             .into_iter()
             .flat_map(|target| [(Goal::Size, target), (Goal::Depth, target)]);
-        for (goal, target) in optimised.chain([(Goal::None, Target::Generic)]) {
+        let gates_only = [Goal::None, Goal::Area].map(|goal| (goal, Target::Generic));
+        for (goal, target) in optimised.chain(gates_only) {
             let netlist = proved(&function, goal, target, function.n() % 3);
             assert_eq!(
                 exhaustive(&netlist, &function, |_| ()).verdict,
