@@ -18,34 +18,34 @@ const SPARE_GATES: usize = 6;
 const MAX_EXCESS: usize = 5;
 
 /// A function of up to seven inputs.
-type Table = u128;
+type WideTable = u128;
 /// Twice a node's number, plus one if it is inverted. Inputs are the first nodes.
-type Literal = usize;
+type Operand = usize;
 
 #[derive(Clone, Copy)]
-struct Gate {
+struct TrialGate {
     xor: bool,
-    operands: [Literal; 2],
+    operands: [Operand; 2],
 }
 
 #[derive(Clone)]
 struct Circuit {
     inputs: usize,
-    gates: Vec<Gate>,
-    outputs: Vec<Literal>,
+    gates: Vec<TrialGate>,
+    outputs: Vec<Operand>,
 }
 
-fn table(f: impl Fn(usize) -> bool) -> Table {
-    (0..128).map(|row| Table::from(f(row)) << row).sum()
+fn table(f: impl Fn(usize) -> bool) -> WideTable {
+    (0..128).map(|row| WideTable::from(f(row)) << row).sum()
 }
 
-fn read(nodes: &[Table], literal: Literal) -> Table {
-    nodes[literal / 2] ^ (literal as Table & 1).wrapping_neg()
+fn read(nodes: &[WideTable], operand: Operand) -> WideTable {
+    nodes[operand / 2] ^ (operand as WideTable & 1).wrapping_neg()
 }
 
-impl Gate {
-    fn value(self, nodes: &[Table]) -> Table {
-        let [a, b] = self.operands.map(|literal| read(nodes, literal));
+impl TrialGate {
+    fn value(self, nodes: &[WideTable]) -> WideTable {
+        let [a, b] = self.operands.map(|operand| read(nodes, operand));
         if self.xor { a ^ b } else { a & b }
     }
 }
@@ -55,17 +55,17 @@ impl Circuit {
         self.inputs + self.gates.len()
     }
 
-    fn push(&mut self, xor: bool, operands: [Literal; 2]) -> Literal {
-        self.gates.push(Gate { xor, operands });
+    fn push(&mut self, xor: bool, operands: [Operand; 2]) -> Operand {
+        self.gates.push(TrialGate { xor, operands });
         2 * (self.nodes() - 1)
     }
 
     /// A first circuit for `rows`, by Davio expansion.
-    fn expand(&mut self, rows: &[bool], known: &mut HashMap<Vec<bool>, Literal>) -> Literal {
-        if let Some(&literal) = known.get(rows) {
-            return literal;
+    fn expand(&mut self, rows: &[bool], known: &mut HashMap<Vec<bool>, Operand>) -> Operand {
+        if let Some(&operand) = known.get(rows) {
+            return operand;
         }
-        let literal = if rows.iter().all(|&row| row == rows[0]) {
+        let operand = if rows.iter().all(|&row| row == rows[0]) {
             self.push(true, [0, rows[0].into()])
         } else {
             let (low, high) = rows.split_at(rows.len() / 2);
@@ -75,22 +75,22 @@ impl Circuit {
             let product = self.push(false, [difference, variable]);
             self.push(true, [low, product])
         };
-        known.insert(rows.to_vec(), literal);
-        literal
+        known.insert(rows.to_vec(), operand);
+        operand
     }
 
     fn size_and_depth(&self) -> (usize, usize) {
         let mut levels = vec![0; self.inputs];
-        for Gate { operands, .. } in &self.gates {
+        for TrialGate { operands, .. } in &self.gates {
             levels.push(1 + levels[operands[0] / 2].max(levels[operands[1] / 2]));
         }
         (self.gates.len(), levels.into_iter().max().unwrap_or(0))
     }
 
-    fn rename(&mut self, new: impl Fn(Literal) -> Literal) {
+    fn rename(&mut self, new: impl Fn(Operand) -> Operand) {
         let operands = self.gates.iter_mut().flat_map(|gate| &mut gate.operands);
-        for literal in operands.chain(&mut self.outputs) {
-            *literal = new(*literal);
+        for operand in operands.chain(&mut self.outputs) {
+            *operand = new(*operand);
         }
     }
 
@@ -102,7 +102,7 @@ impl Circuit {
         }
         let gates = order.iter().map(|node| self.gates[node - self.inputs]);
         self.gates = gates.collect();
-        self.rename(|literal| 2 * place[literal / 2] + literal % 2);
+        self.rename(|operand| 2 * place[operand / 2] + operand % 2);
     }
 
     fn sweep(&mut self) {
@@ -133,14 +133,14 @@ impl Circuit {
     }
 
     /// One step of the walk.
-    fn rewire(&mut self, inputs: &[Table], wanted: &[Table], spares: usize, rng: &mut Rng) {
+    fn rewire(&mut self, inputs: &[WideTable], wanted: &[WideTable], spares: usize, rng: &mut Rng) {
         let mut pick = |count: usize| rng.u32(..count as u32) as usize;
         let usable = self.postpone(self.inputs + pick(self.gates.len()));
-        self.rename(|literal| literal + if literal / 2 < usable { 0 } else { 2 * spares });
+        self.rename(|operand| operand + if operand / 2 < usable { 0 } else { 2 * spares });
         for _ in 0..spares {
             let (xor, operands) = (pick(2) == 0, [pick(2 * usable), pick(2 * usable)]);
             let position = usable - self.inputs;
-            self.gates.insert(position, Gate { xor, operands });
+            self.gates.insert(position, TrialGate { xor, operands });
         }
         let target = usable + spares;
 
@@ -154,8 +154,8 @@ impl Circuit {
         let care = outputs.fold(0, |care, (&y, want)| care | read(&nodes, y) ^ want);
         let value = !nodes[target];
 
-        let fits = |table: Table| (table ^ value) & care == 0;
-        let existing = (0..2 * usable).find(|&literal| fits(read(&nodes, literal)));
+        let fits = |table: WideTable| (table ^ value) & care == 0;
+        let existing = (0..2 * usable).find(|&operand| fits(read(&nodes, operand)));
         let replacement = existing.unwrap_or_else(|| {
             let options = gates_for(&nodes[..target], value, care);
             let (gate, inverted) = options[pick(options.len())];
@@ -174,17 +174,17 @@ impl Circuit {
 }
 
 /// Every gate on `nodes` that gives `value`, or its complement, on the rows in `care`.
-fn gates_for(nodes: &[Table], value: Table, care: Table) -> Vec<(Gate, bool)> {
+fn gates_for(nodes: &[WideTable], value: WideTable, care: WideTable) -> Vec<(TrialGate, bool)> {
     let mut options = Vec::new();
     for (inverted, value) in [(false, value), (true, !value)] {
         let literals = 0..2 * nodes.len();
-        let covers = |&literal: &Literal| value & care & !read(nodes, literal) == 0;
-        let and_operands: Vec<Literal> = literals.clone().filter(covers).collect();
+        let covers = |&operand: &Operand| value & care & !read(nodes, operand) == 0;
+        let and_operands: Vec<Operand> = literals.clone().filter(covers).collect();
         for (xor, usable) in [(false, and_operands), (true, literals.step_by(2).collect())] {
             for (count, &a) in usable.iter().enumerate() {
                 for &b in &usable[..count] {
                     let operands = [a, b];
-                    let gate = Gate { xor, operands };
+                    let gate = TrialGate { xor, operands };
                     if (gate.value(nodes) ^ value) & care == 0 {
                         options.push((gate, inverted));
                     }
@@ -195,7 +195,7 @@ fn gates_for(nodes: &[Table], value: Table, care: Table) -> Vec<(Gate, bool)> {
     options
 }
 
-fn search(inputs: usize, wanted: &[Table], seed: u64) -> Circuit {
+fn search(inputs: usize, wanted: &[WideTable], seed: u64) -> Circuit {
     let mut circuit = Circuit {
         inputs,
         gates: Vec::new(),
@@ -206,7 +206,7 @@ fn search(inputs: usize, wanted: &[Table], seed: u64) -> Circuit {
         let output = circuit.expand(&rows, &mut HashMap::new());
         circuit.outputs.push(output);
     }
-    let variables: Vec<Table> = (0..inputs).map(|i| table(|row| bit(row, i))).collect();
+    let variables: Vec<WideTable> = (0..inputs).map(|i| table(|row| bit(row, i))).collect();
     let mut rng = Rng::with_seed(seed);
     let mut best = circuit.clone();
     for _ in 0..STEPS {
@@ -220,7 +220,7 @@ fn search(inputs: usize, wanted: &[Table], seed: u64) -> Circuit {
     best
 }
 
-fn print_block(name: &str, about: &str, inputs: usize, wanted: &[Table]) {
+fn print_block(name: &str, about: &str, inputs: usize, wanted: &[WideTable]) {
     let found = (0..RESTARTS).map(|seed| search(inputs, wanted, seed));
     let best = found
         .min_by_key(Circuit::size_and_depth)
@@ -230,7 +230,7 @@ fn print_block(name: &str, about: &str, inputs: usize, wanted: &[Table]) {
     println!("pub(crate) const {name}: Block = Block {{\n    inputs: {inputs},\n    gates: &[");
     for line in best.gates.chunks(6) {
         let gates = line.iter().map(
-            |&Gate {
+            |&TrialGate {
                  xor,
                  operands: [a, b],
              }| { format!("{}({a}, {b}),", if xor { "Xor" } else { "And" }) },
@@ -245,12 +245,12 @@ fn bit(row: usize, input: usize) -> bool {
 }
 
 /// The value of a digit for each setting of its nets, as `synth::Digit` defines them.
-type Digit = &'static [usize];
-const BIT: Digit = &[0, 1];
-const PAIR: Digit = &[0, 2, 1, 1];
-const TRIPLE: Digit = &[0, 3, 2, 1];
+type DigitValues = &'static [usize];
+const BIT: DigitValues = &[0, 1];
+const PAIR: DigitValues = &[0, 2, 1, 1];
+const TRIPLE: DigitValues = &[0, 3, 2, 1];
 
-fn count(digits: &[Digit], mut row: usize) -> usize {
+fn count(digits: &[DigitValues], mut row: usize) -> usize {
     let mut total = 0;
     for values in digits {
         total += values[row % values.len()];
@@ -263,7 +263,7 @@ fn main() {
     println!("//! Written by `scripts/find_blocks.rs`; run that again to change it.\n");
     println!("use super::Block;\nuse super::Op::{{And, Xor}};");
 
-    let majorities: [(&str, &str, &[Digit]); 4] = [
+    let majorities: [(&str, &str, &[DigitValues]); 4] = [
         ("MAJORITY_4", "two pairs", &[PAIR, PAIR]),
         ("MAJORITY_5", "a triple and a pair", &[TRIPLE, PAIR]),
         (

@@ -20,7 +20,7 @@ struct Ties {
 }
 
 impl Ties {
-    /// `x[0]` is on a net as it is.
+    /// A signal that is known to be on its net as it is, for others to be tied to.
     fn upright() -> Signal {
         Signal::input(0)
     }
@@ -103,8 +103,8 @@ pub(super) fn choose_polarities(nodes: &[Node], live: &[bool], outputs: &[Signal
     inverted
 }
 
-/// Flips each group whose flip makes no more XNORs than it removes. Taking the ties lets an XNOR
-/// drift along a path until it meets another.
+/// Flips each group whose flip makes no more XNORs than it removes. A flip that gains nothing
+/// still moves an XNOR along its path, where it may meet another and cancel.
 fn avoid_xnors(pins: &[(usize, usize)], is_xnor: &mut [bool], flipped: &mut [bool]) {
     for _ in 0..PASSES {
         for group in pins.chunk_by(|a, b| a.0 == b.0) {

@@ -103,8 +103,9 @@ impl Parts<'_> {
         );
     }
 
-    /// Adds a value that nothing else reads, and returns it as the prover will find it. If its
-    /// last gate is an XOR, the operands go in singly, so that the sum can take the early one first.
+    /// Adds a value that nothing else reads. If its last gate is an XOR, the two operands become
+    /// terms of their own, so that the sum can take the earlier one first. The value then has no
+    /// net, so this returns a formula for it, to serve as a hint.
     fn add_last(&mut self, formula: Formula) -> Option<Formula> {
         let pieces: Vec<Formula> = match self.logic.lut_inputs {
             Some(_) => vec![formula],

@@ -16,9 +16,11 @@ use crate::netlist::hints::Bracket;
 pub(super) struct Bracketing {
     /// Steps taken from the base's end; the rest are taken from the Concat's.
     pub(super) from_base: usize,
-    /// Trees double in size from each end, as there is more time to build them, up to this.
+    /// The most Steps in one tree. Trees double in size from each end of the chain, since a tree
+    /// that is joined later has more levels in which to finish.
     pub(super) largest_tree: usize,
-    /// Whether a LUT may go on absorbing joins, which saves levels and costs LUTs.
+    /// Whether a join's results may be computed again inside each LUT that reads them, which saves
+    /// levels and costs LUTs.
     pub(super) overlap: bool,
 }
 
@@ -29,7 +31,8 @@ struct Stretch {
     offset: Formula,
     slope: Formula,
     gain: Formula,
-    /// A Step's q, held back to sit beside the product that shares its inputs.
+    /// A Step's term q. It waits for the join, so that the sum gets it next to the product that
+    /// reads the same inputs, and one LUT can hold both.
     addend: Option<Formula>,
 }
 

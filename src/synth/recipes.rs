@@ -11,8 +11,8 @@ use crate::construction::{Base, Construction, CoreH, Layout};
 use crate::netlist::{CellKind, Cost, Netlist};
 use crate::options::{CircuitOptions, Goal};
 
-/// Inputs that all the trial builds of one choice may have between them, which keeps the time
-/// linear. Each list of choices starts with the one to take untried.
+/// A function of n variables gets this many trials divided by n for each choice, which keeps the
+/// time linear. With no trial, the first in each list of choices is taken.
 const TRIAL_INPUTS: usize = 100_000;
 
 pub(super) fn best_circuit(construction: &Construction, options: CircuitOptions) -> Netlist {
@@ -126,6 +126,7 @@ fn transistors(cost: &Cost) -> usize {
     10 * xors + 4 * (cost.gates - xors)
 }
 
+/// A recipe, built and measured.
 struct Entry<'a> {
     recipe: Recipe<'a>,
     netlist: Netlist,
@@ -150,6 +151,7 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// Improves one choice of the recipe at a time, and holds the best circuit so far.
 struct Contest<'a> {
     construction: &'a Construction,
     options: CircuitOptions,

@@ -17,7 +17,7 @@ enum Carry {
 
 /// How an adder is fused with another of its column.
 #[derive(Clone, Copy)]
-enum Role {
+enum Fusion {
     Alone,
     First,
     SecondTo(usize),
@@ -30,10 +30,10 @@ pub(in crate::synth) fn fastest_majority(
 ) -> Signal {
     let mut incoming: Vec<Carry> = bits.iter().copied().map(Carry::Bit).collect();
     for (index, adders) in wiring.columns.iter().enumerate() {
-        let mut roles = vec![Role::Alone; adders.len()];
+        let mut fusions = vec![Fusion::Alone; adders.len()];
         let next = wiring.columns.get(index + 1).into_iter().flatten();
         for (first, second) in next.filter_map(|adder| fused(adders, adder)) {
-            (roles[first], roles[second]) = (Role::First, Role::SecondTo(first));
+            (fusions[first], fusions[second]) = (Fusion::First, Fusion::SecondTo(first));
         }
         let mut column = ColumnOfAdders {
             builder,
@@ -43,8 +43,8 @@ pub(in crate::synth) fn fastest_majority(
             sums: Vec::new(),
             carries: Vec::new(),
         };
-        for (adder, role) in adders.iter().zip(roles) {
-            column.add(adder, role);
+        for (adder, fusion) in adders.iter().zip(fusions) {
+            column.add(adder, fusion);
         }
         incoming = column.carries;
     }
@@ -64,19 +64,19 @@ struct ColumnOfAdders<'a> {
 }
 
 impl ColumnOfAdders<'_> {
-    fn add(&mut self, adder: &Adder, role: Role) {
+    fn add(&mut self, adder: &Adder, fusion: Fusion) {
         let mut digits: Vec<Digit> = adder.iter().filter_map(|&wire| self.digit(wire)).collect();
         // A constant folds away best on the quick pin.
         digits.sort_by_key(|digit| matches!(digit, Digit::Bit(bit) if bit.net().is_none()));
         let mut taken: Vec<_> = digits.iter().map(|&digit| (digit, self.index)).collect();
-        let (sum, carry) = match role {
-            Role::Alone => self.full_adder(&digits),
-            Role::First => {
+        let (sum, carry) = match fusion {
+            Fusion::Alone => self.full_adder(&digits),
+            Fusion::First => {
                 let (pair, quick) = self.pair_and_bit(&digits);
                 let triple = start_adder(self.builder, pair, quick);
                 (triple.parity, Carry::Pending(triple))
             }
-            Role::SecondTo(first) => {
+            Fusion::SecondTo(first) => {
                 let Carry::Pending(triple) = self.carries[first] else {
                     unreachable!("the first of two fused adders comes first");
                 };
@@ -100,7 +100,8 @@ impl ColumnOfAdders<'_> {
         self.carries.push(carry);
     }
 
-    /// A pair arrives on the second of its two wires.
+    /// Two fused adders give their carries as one pair, on the wire of the second. The wire of the
+    /// first then holds nothing.
     fn digit(&self, wire: Wire) -> Option<Digit> {
         match wire {
             Wire::Constant(one) => Some(Digit::Bit(Signal::FALSE.inverted_if(one))),

@@ -28,7 +28,7 @@ struct PairedCounter<'a> {
 }
 
 impl PairedCounter<'_> {
-    /// The answer, if the column is low enough for one block.
+    /// The majority, if all that is left is one column of at most seven bits.
     fn finish(&mut self) -> Option<Signal> {
         if !self.columns.is_top() {
             return None;
@@ -100,7 +100,8 @@ impl PairedCounter<'_> {
         self.exchange(&taken, pair.differ.inverted_if(plus_one), Digit::Bit(carry));
     }
 
-    /// Adds 1 to the last five bits, and starts the next column's first adder for free.
+    /// Adds 1 to the column's last five bits. The three carries come out as a triple, which saves
+    /// the next column the gates that would make one.
     fn halve_up(&mut self, [triple, pair]: [Digit; 2]) {
         let signals = [triple.signals(), pair.signals()].concat();
         let [parity, mixed] = HALVE_UP.build(self.builder, &signals);

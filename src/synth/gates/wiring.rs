@@ -10,7 +10,7 @@ use crate::synth::digit::ByArrival;
 
 /// Adder evaluations that the swaps may spend, whatever the size.
 const EFFORT: usize = 1_500_000;
-/// A small tree stops improving sooner than that.
+/// A further cap on swaps, since a small tree soon stops improving.
 const SWAPS_PER_ADDER: usize = 600;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +22,7 @@ pub(super) enum Wire {
     Sum(usize),
 }
 
-/// Two pins that are XORed first, then the quick one.
+/// A full adder's inputs: the two that are XORed first, then the quick one, a gate nearer the outputs.
 pub(super) type Adder = [Wire; 3];
 
 /// The adders of each column. The last of a column has no sum.
@@ -31,7 +31,8 @@ pub(in crate::synth) struct Wiring {
     pub(super) columns: Vec<Vec<Adder>>,
 }
 
-/// A level, and how many paths are that long: fewer is nearer to a level less.
+/// The level at which a wire settles, and how many paths are that long. Counting the paths lets the
+/// search see progress before the last critical path is gone.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Arrival(u32, u32);
 
@@ -57,7 +58,7 @@ struct Timing {
 #[derive(Clone, Copy)]
 struct Estimate {
     arrival: Arrival,
-    /// Gates above some constant.
+    /// Good only for comparing two wirings of one tree.
     gates: i32,
 }
 

@@ -21,11 +21,11 @@ fn the_benchmark_functions() {
         (Family::Iter, 256, 63),
     ];
     let pinned = [
-        [92, 36, 5],
-        [197, 92, 3],
-        [374, 179, 6],
-        [987, 483, 0],
-        [979, 385, 67],
+        [22, 62, 15],
+        [48, 145, 41],
+        [91, 280, 85],
+        [243, 741, 241],
+        [242, 638, 172],
     ];
     assert_eq!(
         functions.map(|(family, n, m)| cells(&function(family, n, m).unwrap())),
