@@ -68,6 +68,50 @@ fn lut_targets_save_a_tenth_of_lut4s_and_three_tenths_of_lut6s() {
     }
 }
 
+/// The area on the OSU 0.18 µm cells after each of ABC's `flows`.
+fn areas(scratch: &Scratch, read: &str, extract: &str, flows: &[&str]) -> Vec<f64> {
+    const LIBRARY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+    const FULL_ADDER_AREA: f64 = 120.0;
+    let runs = flows
+        .iter()
+        .map(|flow| format!("backup; {flow}; print_stats\n"));
+    let runs = runs.collect::<Vec<_>>().join("restore\n");
+    scratch.write("flows.abc", format!("strash\n{runs}"));
+    let map = format!("tee -q -o abc.log abc -liberty {LIBRARY} -script flows.abc");
+    let cells = scratch.yosys_cells(&format!(
+        "{read}; synth -noabc; {extract}; opt_clean; {map}"
+    ));
+    let adders = cells.get("$fa").copied().unwrap_or(0);
+    assert_eq!(adders == 0, extract.is_empty(), "{read}");
+    let log = scratch.read("abc.log");
+    let found = log.split("area =").skip(1).map(|rest| {
+        let area: f64 = rest.split_whitespace().next().unwrap().parse().unwrap();
+        area + adders as f64 * FULL_ADDER_AREA
+    });
+    let found: Vec<f64> = found.collect();
+    assert_eq!(found.len(), flows.len(), "{log}");
+    found
+}
+
+#[test]
+fn the_area_goal_maps_to_a_twentieth_less_silicon_in_each_flow() {
+    let scratch = Scratch::default();
+    for (family, n, m) in [("iter", 30, 3), ("direct", 57, 0)] {
+        let (flags, read) = rivals(&scratch, family, n, m);
+        scratch.emit(&format!("{flags} --optimize area"), "f.v");
+        for extract in ["", "extract_fa -fa"] {
+            let flows = ["dch; amap -m", "amap -m -x"];
+            let [by_hand, ours] =
+                [&read, "read_verilog f.v"].map(|read| areas(&scratch, read, extract, &flows));
+            let is_smaller = |(ours, by_hand): (&f64, &f64)| *ours <= 0.95 * by_hand;
+            assert!(
+                ours.iter().zip(&by_hand).all(is_smaller),
+                "{flags} {extract}: {ours:?} against {by_hand:?}"
+            );
+        }
+    }
+}
+
 #[test]
 fn abc_counts_the_voter() {
     let scratch = Scratch::default();

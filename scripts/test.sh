@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/install.sh
 
-need_tools iverilog ghdl verilator yosys dot:graphviz make g++
+need_tools iverilog ghdl verilator yosys dot:graphviz make g++ \
+  /usr/share/qflow/tech/osu018/osu018_stdcells.lib:qflow-tech-osu018
 need_python_packages 'fusesoc>=2.4,<3'
 cargo test --locked --no-fail-fast "$@"
 [ "$#" -eq 0 ] || exit 0

@@ -1,24 +1,48 @@
-"""Measures gates, area, LUTs and clock rate beside the hand-written design."""
+"""Measures gates, area, LUTs and clock rate beside the hand-written design.
+
+Its arguments are further Liberty files to map to, plain or gzipped.
+"""
+
+import sys
+from pathlib import Path
 
 import fpga
 import gates
-from common import ROOT, write_page, yosys_version
-from designs import HEADLINE
+import luts
+import standard_cells
+from common import ROOT, write_page
+from designs import NEWER_YOSYS, SYSTEM_YOSYS
+from standard_cells import OSU018, Library
+
+
+def listed(commands: list[str]) -> str:
+    return "\n".join(f"- `{command}`" for command in commands)
 
 
 def main() -> None:
+    libraries = [Library.read(path) for path in [OSU018, *map(Path, sys.argv[1:])]]
     page = PAGE.format(
-        yosys=yosys_version(),
-        nextpnr=fpga.nextpnr_version(),
+        yosys=SYSTEM_YOSYS,
+        newer_yosys=NEWER_YOSYS,
         to_gates=gates.TO_GATES.replace(" -top filter", ""),
         headline=gates.headline(),
         majority=gates.majority_alone(),
         spread=gates.spread(ROOT / "docs/gates.svg"),
-        areas=gates.areas(),
-        luts=fpga.luts(HEADLINE),
-        other_luts=fpga.luts(fpga.OTHER_SIZES),
-        clock=fpga.clock(),
-        voter=fpga.voter(),
+        area_flows=listed(standard_cells.AREA_FLOWS),
+        least_areas=standard_cells.least_areas(libraries),
+        full_adders=standard_cells.least_area(libraries[0], full_adders=True),
+        usual_flow=standard_cells.USUAL_FLOW,
+        delay_flow=standard_cells.DELAY_FLOW,
+        goals=standard_cells.goals(libraries[0]),
+        four_inputs=luts.four_inputs(),
+        lut6_flows=", ".join(f"`{flow}`" for flow in luts.LUT6_FLOWS),
+        six_inputs=luts.six_inputs(),
+        counters=luts.counters(),
+        voter=luts.voter(),
+        nextpnr_ice40=fpga.nextpnr_version(fpga.HX8K),
+        ice40=fpga.ice40(),
+        nextpnr_ecp5=fpga.nextpnr_version(fpga.ECP5_25K),
+        ecp5=fpga.ecp5(),
     )
     write_page("circuits", page)
 
@@ -26,9 +50,13 @@ def main() -> None:
 PAGE = """\
 # Circuit benchmarks
 
-`scripts/bench.sh circuits` measures everything here in one run, with {yosys} and nextpnr-ice40
-{nextpnr}, and rewrites this page. No figure depends on the computer's speed. The hand-written design
-is `hdl_tests/baseline.v`. [Gate circuits](circuits.md) and [FPGAs](fpga.md) say what to pick.
+`scripts/bench.sh circuits` measures everything here and rewrites this page. No figure depends on the
+computer's speed. The tools' results are kept in `target/bench-cache`, so a later run repeats only what
+has changed. [Gate circuits](circuits.md) and [FPGAs](fpga.md) say what to pick.
+
+The rival is the hand-written `hdl_tests/baseline.v`. Each of its figures is the best that
+{yosys} or {newer_yosys} gives in any flow named, so two figures in a row may come from
+different netlists. bfhdl's circuits go through {yosys} alone.
 
 ## Gates and levels
 
@@ -48,32 +76,63 @@ opt_clean`, which turns an XNOR into an XOR and an inverter. The hand-written de
 
 ## Standard cells
 
-Area in µm² / delay in ns, after `synth -noabc` and ABC's mapping to the OSU 0.18 µm library, with no
-wires, buffers or sizing. The first table maps for area (`strash; dch; amap -m`), the second for delay
-(`strash; dch; map`). ABC restructures the logic, and uses no full-adder cell.
+Area is in gate equivalents: multiples of the library's smallest two-input NAND. It is measured after
+`synth -noabc` and ABC's mapping, with no wires, buffers or sizing. Both designs get each of these ABC
+flows, after `strash`:
 
-{areas}
+{area_flows}
+
+Savings are against the hand-written design's best flow. The OSU 0.18 µm library is always measured.
+To add others, give their Liberty files: `scripts/bench.sh circuits cells.lib more.lib.gz`.
+
+{least_areas}
+
+### With full-adder cells
+
+ABC uses no cell with two outputs. Here `extract_fa -fa` first finds the full adders of both designs,
+and each counts as one `FAX1` of the OSU library.
+
+{full_adders}
+
+### Every goal, with its delay
+
+Gate equivalents / ns on the OSU library. The first table maps for area (`{usual_flow}`), and the
+second for delay (`{delay_flow}`).
+
+{goals}
 
 ## LUTs
 
-What is left after `synth_ice40` or `synth_xilinx`, with `--optimize size`. The hand-written LUT6
-count is the better of `synth -lut 6` and `synth_xilinx`, and leaves out carry cells and wide
-multiplexers, of which bfhdl uses none.
+bfhdl's circuits are `--optimize size`. After `synth_ice40`:
 
-{luts}
+{four_inputs}
 
-Other sizes. From k = 25 up, the least saving found in LUT6 is at k = 31, where the count fills its
-bits exactly and Yosys does unusually well:
+For six inputs the hand-written design gets {lut6_flows}.
+Its carry cells and wide multiplexers are not counted, and bfhdl uses none. A Xilinx site holds two
+functions that read at most five nets together, so the hand-written design's LUTs are then paired by
+a maximum matching, which no placer can better. `lut6` is counted by `bfhdl stats`, and `xilinx` after
+`synth_xilinx`.
 
-{other_luts}
+{six_inputs}
 
-## Clock rate
+Preußer's bit counter in the PoC library is scheduled for Xilinx sites. Its figures are quoted, not
+measured here. It uses carry chains, and it gives the whole count where a majority gives one bit.
 
-On an iCE40 HX8K, between a shift register and an output register, as nextpnr estimates it: the median
-of three seeds. bfhdl's circuit is `--target ice40` with the default goal, and `en` comes from a
-register.
+{counters}
 
-{clock}
+## Placed and routed
+
+Each filter sits between a shift register and an output register, and `en` comes from a register.
+Clock rates are nextpnr's estimates, the median of three seeds. bfhdl's circuits have the default goal.
+
+On an iCE40 HX8K, with `synth_ice40` and nextpnr-ice40 {nextpnr_ice40}:
+
+{ice40}
+
+On an ECP5 LFE5U-25F, with `synth_ecp5` and nextpnr-ecp5 {nextpnr_ecp5}. The hand-written design also
+gets `-nowidelut`. Cells are nextpnr's `TRELLIS_COMB`: a LUT4, or half a carry cell.
+
+{ecp5}
 
 ## The EPFL voter
 

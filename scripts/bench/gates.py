@@ -1,30 +1,23 @@
-"""Two-input gates, levels and standard-cell area, beside the hand-written design."""
+"""Two-input gates and levels, beside the hand-written design."""
 
-import re
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import astuple, dataclass
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 from common import BFHDL, output_of, table
-from designs import HEADLINE, LONG_CHAIN, Function, direct, in_parallel, netlist, yosys
+from designs import BOTH_YOSYS, HEADLINE, LONG_CHAIN, Function, Module, direct, in_parallel, netlist
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-AS_WRITTEN = "techmap; opt_clean"
+AS_WRITTEN = "hierarchy -top filter; techmap; opt_clean"
 TO_GATES = "synth -noabc -top filter; abc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT; opt_clean"
-LIBERTY = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
-MAPPERS = ["amap,-m", "map"]
 GOALS = ["none", "size", "depth"]
 COLUMNS = ["Hand-written", *(f"`{goal}`" for goal in GOALS)]
 
-PLOTTED = [direct(n) for n in [*range(3, 40, 2), *range(42, 301, 13)]]
+PLOTTED = [direct(n) for n in [3, 7, 9, 11, 15, 23, 39, 57, 102, 150, 201, 257]]
 CHAINS = [
     Function("iter", n, m)
-    for n, m in [
-        *[(7, 2), (8, 3), (14, 7), (21, 2), (26, 8), (44, 3), (45, 9), (64, 12), (80, 3)],
-        *[(101, 41), (128, 20), (156, 100), (200, 3), (201, 30), (300, 195), (300, 87)],
-    ]
+    for n, m in [(7, 2), (14, 7), (30, 3), (45, 9), (80, 3), (101, 41), (256, 63), (300, 195)]
 ]
 
 
@@ -38,8 +31,8 @@ class Size:
         return f"{self.gates} / {self.levels}"
 
 
-def size_of(verilog: str, script: str) -> Size:
-    cells = netlist(verilog, script)["cells"].values()
+def size_of(module: Module) -> Size:
+    cells = module["cells"].values()
     drivers = {cell["connections"]["Y"][0]: cell for cell in cells}
     reads = {
         net: [bits[0] for pin, bits in cell["connections"].items() if pin != "Y"]
@@ -55,8 +48,10 @@ def size_of(verilog: str, script: str) -> Size:
 
 def sizes(function: Function) -> list[Size]:
     """In the order of `COLUMNS`."""
-    ours = [size_of(function.generated(f"--optimize {goal}"), AS_WRITTEN) for goal in GOALS]
-    return [size_of(function.hand_written(), TO_GATES), *ours]
+    rivals = [size_of(netlist(function.hand_written(), TO_GATES, yosys)) for yosys in BOTH_YOSYS]
+    least_of_each = Size(*map(min, zip(*map(astuple, rivals), strict=True)))
+    ours = [netlist(function.generated(f"--optimize {goal}"), AS_WRITTEN) for goal in GOALS]
+    return [least_of_each, *map(size_of, ours)]
 
 
 def headline() -> str:
@@ -71,26 +66,8 @@ def headline() -> str:
 def majority_alone() -> str:
     inputs = [3, 5, 7, 9, 11, 13, 15, 127, 1001]
     command = ["emit", "--family=maj", "--optimize=size", "--name=filter", "--n"]
-    found = [size_of(output_of([BFHDL, *command, str(n)]), AS_WRITTEN) for n in inputs]
+    found = [size_of(netlist(output_of([BFHDL, *command, str(n)]), AS_WRITTEN)) for n in inputs]
     return table(["n", *map(str, inputs)], [["Gates", *(str(it.gates) for it in found)]])
-
-
-def area_and_delay(verilog: str, mapper: str) -> str:
-    abc = f"abc -liberty {LIBERTY} -script +strash;dch;{mapper};topo;stime,-p"
-    report = yosys(verilog, f"synth -noabc -top filter; tee -q -o out {abc}", "out")
-    area, picoseconds = re.findall(r"Area = *([\d.]+).*Delay = *([\d.]+) ps", report)[0]
-    return f"{float(area):.0f} / {float(picoseconds) / 1000:.1f}"
-
-
-def areas() -> str:
-    def row(mapper: str, function: Function) -> list[str]:
-        ours = [function.generated(f"--optimize {goal}") for goal in GOALS]
-        designs = [function.hand_written(), *ours]
-        return [str(function), *(area_and_delay(it, mapper) for it in designs)]
-
-    functions = [*HEADLINE, LONG_CHAIN]
-    tables = [in_parallel(partial(row, mapper), functions) for mapper in MAPPERS]
-    return "\n\n".join(table(["Function", *COLUMNS], rows) for rows in tables)
 
 
 def spread(picture: Path) -> str:

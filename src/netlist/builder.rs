@@ -141,6 +141,11 @@ impl Builder {
         upright.inverted_if(inverted)
     }
 
+    /// An XOR whose pins and output keep the polarities given here. Equal ones are shared.
+    pub(crate) fn upright_xor(&mut self, a: Signal, b: Signal) -> Signal {
+        self.share(Operation::Verbatim(Gate::Xor, [a.min(b), a.max(b)]))
+    }
+
     /// Exactly this gate: not folded, shared or inverted.
     pub(crate) fn verbatim(&mut self, gate: Gate, a: Signal, b: Signal) -> Signal {
         self.push(Operation::Verbatim(gate, [a, b])).into()

@@ -29,6 +29,7 @@ pub(super) fn add_copy(
             Cell::Gate(Gate::And) => builder.and(pin(0), pin(1)),
             Cell::Gate(Gate::Nand) => !builder.and(pin(0), pin(1)),
             Cell::Gate(Gate::Or) => builder.or(pin(0), pin(1)),
+            Cell::Gate(Gate::Xor) if goal == Goal::Area => builder.upright_xor(pin(0), pin(1)),
             Cell::Gate(Gate::Xor) => builder.xor(pin(0), pin(1)),
             Cell::Gate(Gate::Xnor) => !builder.xor(pin(0), pin(1)),
             Cell::Lut(table) => {
