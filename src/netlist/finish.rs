@@ -3,7 +3,7 @@
 use super::builder::{Builder, Node, Operation};
 use super::hints::Hints;
 use super::polarity::choose_polarities;
-use super::{Cell, Gate, Net, Netlist, Output, Section, Signal};
+use super::{Cell, Fanins, Gate, Net, Netlist, Output, Section, Signal};
 
 impl Builder {
     pub(crate) fn finish(mut self, output: Signal) -> Netlist {
@@ -14,8 +14,41 @@ impl Builder {
     /// For several outputs, each with its own hints.
     pub(crate) fn finish_several(self, outputs: Vec<(Signal, Hints)>) -> Netlist {
         let signals: Vec<Signal> = outputs.iter().map(|output| output.0).collect();
-        let live = live_nodes(&self.nodes, &signals);
-        let inverted = choose_polarities(&self.nodes, &live, &signals);
+        let mut lowering = self.lower(&signals);
+        let outputs = outputs.into_iter().map(|(signal, mut hints)| {
+            hints.follow(|net| lowering.placed[net.index()]);
+            let net = lowering.exactly(signal, Section::Sum);
+            Output { net, hints }
+        });
+        let outputs = outputs.collect();
+        lowering.netlist.set_outputs(outputs);
+        lowering.netlist
+    }
+
+    /// The fanins of each LUT that would have no partner, if the netlist ended at `ends` and
+    /// [`Netlist::pair_luts`] ran on it.
+    pub(crate) fn unpaired_luts(
+        &self,
+        ends: impl Iterator<Item = Net>,
+        most_inputs: usize,
+    ) -> Vec<Fanins> {
+        let mut trial = self.lower(&Vec::from_iter(ends.map(Signal::from)));
+        trial.netlist.pair_luts(most_inputs);
+        let unpaired = self
+            .nodes
+            .iter()
+            .zip(&trial.placed)
+            .filter(|(node, placed)| {
+                let is_single = placed.is_some_and(|(net, _)| trial.netlist.partner(net).is_none());
+                is_single && matches!(node.operation, Operation::Lut(_))
+            });
+        unpaired.map(|(node, _)| node.operation.reads()).collect()
+    }
+
+    /// Makes a cell of each node that `signals` depend on.
+    fn lower(&self, signals: &[Signal]) -> Lowering {
+        let live = live_nodes(&self.nodes, signals);
+        let inverted = choose_polarities(&self.nodes, &live, signals);
         let mut lowering = Lowering {
             netlist: Netlist::new(self.inputs),
             placed: (0..self.inputs)
@@ -27,14 +60,7 @@ impl Builder {
             let net = live[index].then(|| lowering.lower(node, inverted[index]));
             lowering.placed.push(net.map(|net| (net, inverted[index])));
         }
-        let outputs = outputs.into_iter().map(|(signal, mut hints)| {
-            hints.follow(|net| lowering.placed[net.index()]);
-            let net = lowering.exactly(signal, Section::Sum);
-            Output { net, hints }
-        });
-        let outputs = outputs.collect();
-        lowering.netlist.set_outputs(outputs);
-        lowering.netlist
+        lowering
     }
 }
 

@@ -9,6 +9,7 @@ pub(crate) mod hints;
 mod instance;
 mod latency;
 pub(crate) mod min_cut;
+mod pairing;
 mod polarity;
 mod simulate;
 

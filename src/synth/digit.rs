@@ -14,18 +14,20 @@ pub(super) struct Pair {
 }
 
 /// Three bits: a full adder that is one XOR short of its carry.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Triple {
     pub(super) parity: Signal,
     /// The three are not all equal.
     pub(super) mixed: Signal,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Digit {
     Bit(Signal),
     Pair(Pair),
     Triple(Triple),
+    /// One bit that has no net: the carry of these three.
+    DeferredCarry([Signal; 3]),
 }
 
 impl Digit {
@@ -35,6 +37,7 @@ impl Digit {
             Self::Bit(bit) => vec![bit],
             Self::Pair(pair) => vec![pair.either, pair.differ],
             Self::Triple(triple) => vec![triple.parity, triple.mixed],
+            Self::DeferredCarry(bits) => bits.to_vec(),
         }
     }
 
@@ -44,12 +47,13 @@ impl Digit {
             Self::Bit(bit) => partial_count([bit], [0, 1], column),
             Self::Pair(pair) => partial_count([pair.either, pair.differ], [0, 2, 1, 1], column),
             Self::Triple(it) => partial_count([it.parity, it.mixed], [0, 3, 2, 1], column),
+            Self::DeferredCarry(bits) => partial_count(bits, [0, 0, 0, 1, 0, 1, 1, 1], column),
         }
     }
 }
 
 /// `values[r]` in `column`, where bit `i` of `r` is `signals[i]`, unless all are constants.
-pub(super) fn partial_count<const N: usize, const ROWS: usize>(
+fn partial_count<const N: usize, const ROWS: usize>(
     signals: [Signal; N],
     values: [u32; ROWS],
     column: usize,
@@ -117,6 +121,12 @@ impl<T: Ord> ByArrival<T> {
         self.0.pop().map(|Reverse((_, item))| item)
     }
 
+    /// The earliest, if its level is below `level`.
+    pub(super) fn pop_before(&mut self, level: u32) -> Option<T> {
+        let Reverse((earliest, _)) = self.0.peek()?;
+        if *earliest < level { self.pop() } else { None }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.0.len()
     }
@@ -131,19 +141,12 @@ pub(super) struct Column {
 }
 
 impl Column {
-    pub(super) fn of_bits(bits: &[Signal]) -> Self {
-        let mut column = Self::default();
-        for &bit in bits {
-            column.bits.push(0, bit);
-        }
-        column
-    }
-
     pub(super) fn put(&mut self, builder: &Builder, digit: Digit) {
         match digit {
             Digit::Bit(bit) => self.bits.push(builder.level(bit), bit),
             Digit::Pair(pair) => self.pairs.push(builder.level(pair.differ), pair),
             Digit::Triple(triple) => self.triple = Some(triple),
+            Digit::DeferredCarry(_) => unreachable!("only LUTs defer a carry"),
         }
     }
 

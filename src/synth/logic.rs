@@ -26,13 +26,18 @@ impl Logic {
     }
 
     /// The netlist whose output is `output`.
-    pub(super) fn finish(self, output: Signal) -> Netlist {
-        self.builder.finish(output)
+    pub(super) fn finish(mut self, output: Signal) -> Netlist {
+        let hints = std::mem::take(&mut self.builder.hints);
+        self.finish_several(vec![(output, hints)])
     }
 
-    /// For several outputs, each with its own hints.
+    /// For several outputs, each with its own hints. LUTs are paired if the target allows.
     pub(super) fn finish_several(self, outputs: Vec<(Signal, Hints)>) -> Netlist {
-        self.builder.finish_several(outputs)
+        let mut netlist = self.builder.finish_several(outputs);
+        if let Some(most_inputs) = self.target.paired_lut_inputs() {
+            netlist.pair_luts(most_inputs);
+        }
+        netlist
     }
 
     /// A signal that carries `formula`.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::assemble::{Choices, F5Form, Majority, Recipe, StepForm, assemble};
 use super::chain::Bracketing;
 use super::gates::Wiring;
-use super::luts::compressor_trees;
+use super::luts::{HeapProfile, SearchEffort, compressor_trees_from};
 use super::table::Splitting;
 use crate::construction::{Base, Construction, CoreH, Layout};
 use crate::netlist::{CellKind, Cost, Netlist};
@@ -60,7 +60,8 @@ fn majorities(layout: &Layout, options: CircuitOptions) -> Vec<Majority<'static>
     let fastest = || Majority::FastestGates(Wiring::new(inputs));
     let mut ways = match (options.target().lut_inputs(), options.goal()) {
         (Some(_), goal) => {
-            let trees = compressor_trees(inputs, options.target(), goal);
+            let profile = HeapProfile::majority(inputs).beside_products(!layout.core.v.is_empty());
+            let trees = compressor_trees_from(&profile, options.target(), goal, SearchEffort::Full);
             trees.into_iter().map(Majority::Luts).collect()
         }
         (None, Goal::Depth) => vec![fastest(), Majority::Gates(Goal::Size)],

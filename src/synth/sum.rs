@@ -24,7 +24,7 @@ pub(super) fn add_up(logic: &mut Logic, mut terms: Vec<Term>, goal: Goal) -> Sig
         term.formula.width() > 0
     });
     let sum = match logic.lut_inputs {
-        Some(lut_inputs) => pack_sum(&mut logic.builder, &terms, lut_inputs, goal),
+        Some(_) => pack_sum(&mut logic.builder, &terms, logic.target, goal),
         None => xor_tree(logic, &terms),
     };
     sum.inverted_if(inverted)

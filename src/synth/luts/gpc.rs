@@ -1,9 +1,40 @@
-//! The small counters that a majority is made of.
+//! Generalised parallel counters (GPCs): blocks that add up a few bits of adjacent columns.
 
 use crate::netlist::MAX_FANIN;
+use crate::options::Target;
 
 /// How many adjacent columns a counter may read.
 pub(super) const SPAN: usize = 4;
+
+/// What one LUT site can compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SiteKind {
+    Lut4,
+    Lut6,
+    /// One function of six nets, or two of five.
+    PairedLut6,
+}
+
+impl SiteKind {
+    pub(super) fn of(target: Target) -> Self {
+        match (target.lut_inputs(), target.paired_lut_inputs()) {
+            (Some(4), None) => Self::Lut4,
+            (Some(6), None) => Self::Lut6,
+            (Some(6), Some(5)) => Self::PairedLut6,
+            _ => panic!("there are no counters for {target:?}"),
+        }
+    }
+
+    pub(super) fn inputs(self) -> u32 {
+        if self == Self::Lut4 { 4 } else { 6 }
+    }
+
+    /// How many nets one site can remove from a sum. Sizes are counted in such *pins*, since a pin
+    /// that a counter leaves free takes a term of the output's sum.
+    pub(super) fn pins(self) -> u32 {
+        self.inputs() - 1
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum GpcStyle {
@@ -14,14 +45,22 @@ pub(super) enum GpcStyle {
     /// Full adders in series that share one LUT for their parity. With four inputs, two of these
     /// turn seven bits into a sum and three carries in five LUTs, where plain adders need six.
     Series,
+    /// Two full adders in series on five bits, in one two-output LUT. That gives the sum and the
+    /// second carry. The first carry is *deferred*: it gets no net, and the counter that takes it
+    /// reads its three bits instead. If that is a full adder too, the two sites make the counter
+    /// (2,5; 1,2,1), but they need not be at the same level.
+    Deferring,
 }
 
 /// What a counter reads, from its lowest column up.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct GpcShape {
     pub(super) style: GpcStyle,
+    /// Pairs of bits, in the lowest column.
     pub(super) pairs: u32,
     pub(super) bits: [u32; SPAN],
+    /// Deferred carries, each of which takes three pins.
+    pub(super) deferred: [u32; SPAN],
 }
 
 /// A shape at a place in the heap. For inputs that add up to `sum` it gives
@@ -35,26 +74,41 @@ pub(super) struct Gpc {
     pub(super) cap: u32,
 }
 
+/// Every way to put at most `most` things in the columns of a counter.
+fn spreads(most: u32) -> impl Iterator<Item = [u32; SPAN]> {
+    let base = most + 1;
+    let digits = move |code| std::array::from_fn(|place| code / base.pow(place as u32) % base);
+    let all = (0..base.pow(SPAN as u32)).map(digits);
+    all.filter(move |counts: &[u32; SPAN]| counts.iter().sum::<u32>() <= most)
+}
+
 impl GpcShape {
-    /// Every shape worth trying with LUTs of `lut_inputs`.
-    pub(super) fn all(lut_inputs: usize) -> Vec<Self> {
+    /// Every shape worth trying.
+    pub(super) fn all(site: SiteKind) -> Vec<Self> {
+        let most_pairs = if site == SiteKind::Lut4 { 2 } else { 0 };
+        let most_deferred = if site == SiteKind::PairedLut6 { 2 } else { 0 };
+        let all_bits: Vec<_> = spreads(MAX_FANIN as u32).collect();
         let mut shapes = Vec::new();
-        let base = MAX_FANIN as u32 + 1;
-        let most_pairs = if lut_inputs == 4 { 2 } else { 0 };
-        for pairs in 0..=most_pairs {
-            for code in 0..base.pow(SPAN as u32) {
-                let bits = std::array::from_fn(|place| code / base.pow(place as u32) % base);
-                for style in [GpcStyle::Binary, GpcStyle::Unary] {
-                    let shape = Self { style, pairs, bits };
-                    if shape.nets() as usize <= lut_inputs && shape.reaches_every_sum() {
-                        shapes.push(shape);
-                    }
-                }
+        for (pairs, deferred) in
+            (0..=most_pairs).flat_map(|pairs| spreads(most_deferred).map(move |it| (pairs, it)))
+        {
+            for &bits in &all_bits {
+                shapes.extend([GpcStyle::Binary, GpcStyle::Unary].map(|style| Self {
+                    style,
+                    pairs,
+                    bits,
+                    deferred,
+                }));
             }
         }
-        if lut_inputs == 4 {
-            let series = [(0, 4), (1, 2), (1, 3), (2, 1), (2, 2)];
-            shapes.extend(series.map(|(pairs, bits)| Self::plain(GpcStyle::Series, pairs, bits)));
+        shapes.retain(|shape| shape.nets() <= site.inputs() && shape.reaches_every_sum());
+        match site {
+            SiteKind::Lut4 => {
+                let series = [(0, 4), (1, 2), (1, 3), (2, 1), (2, 2)];
+                shapes.extend(series.map(|it| Self::plain(GpcStyle::Series, it.0, it.1)));
+            }
+            SiteKind::Lut6 => {}
+            SiteKind::PairedLut6 => shapes.push(Self::plain(GpcStyle::Deferring, 0, 5)),
         }
         shapes
     }
@@ -63,21 +117,38 @@ impl GpcShape {
     pub(super) fn plain(style: GpcStyle, pairs: u32, count: u32) -> Self {
         let mut bits = [0; SPAN];
         bits[0] = count;
-        Self { style, pairs, bits }
+        Self {
+            style,
+            pairs,
+            bits,
+            deferred: [0; SPAN],
+        }
+    }
+
+    /// Counts a deferred carry and `bits` more of its column. With none, it gives the carry a net.
+    pub(super) fn deferred_and(bits: u32) -> Self {
+        let mut shape = Self::plain(GpcStyle::Binary, 0, bits);
+        shape.deferred[0] = 1;
+        shape
     }
 
     pub(super) fn nets(&self) -> u32 {
-        2 * self.pairs + self.bits.iter().sum::<u32>()
+        2 * self.pairs + self.bits.iter().sum::<u32>() + 3 * self.deferred.iter().sum::<u32>()
+    }
+
+    /// How many bits the digits in the column `place` stand for.
+    pub(super) fn height(&self, place: usize) -> u32 {
+        let paired = if place == 0 { 2 * self.pairs } else { 0 };
+        paired + self.bits[place] + self.deferred[place]
     }
 
     /// The largest sum of the columns below `place`.
     pub(super) fn most_below(&self, place: usize) -> u32 {
-        let bits = self.bits[..place].iter().enumerate();
-        2 * self.pairs + bits.map(|(place, bits)| bits << place).sum::<u32>()
+        (0..place).map(|place| self.height(place) << place).sum()
     }
 
     fn reaches_every_sum(&self) -> bool {
-        let no_gap = |place| self.bits[place] == 0 || self.most_below(place) + 1 >= 1 << place;
+        let no_gap = |place| self.height(place) == 0 || self.most_below(place) + 1 >= 1 << place;
         self.most_below(1) > 0 && (1..SPAN).all(no_gap)
     }
 }
@@ -100,6 +171,9 @@ impl Gpc {
             let only_carries_matter = shape.nets() % 2 == 1 && shortfall.is_multiple_of(2);
             dropped = dropped.min(only_carries_matter.into());
         }
+        if shape.style == GpcStyle::Deferring {
+            dropped = 0;
+        }
         let adding = |added: i32| Self {
             shape,
             column,
@@ -110,7 +184,7 @@ impl Gpc {
                 .div_ceil(1 << (column + dropped)),
         };
         let rounding = (shortfall % (1 << dropped)) as i32;
-        if shape.style == GpcStyle::Series {
+        if !matches!(shape.style, GpcStyle::Binary | GpcStyle::Unary) {
             return Some(adding(rounding));
         }
         // Sums too small for the rest to make up the difference need only one code between them.
@@ -172,11 +246,19 @@ impl Gpc {
         (self.shape.nets() - 1) / 2
     }
 
-    pub(super) fn luts(&self) -> u32 {
+    /// One bit that moves up a column needs no LUT.
+    pub(super) fn is_wire(&self) -> bool {
+        self.shape.nets() == 1
+    }
+
+    pub(super) fn sites(&self, site: SiteKind) -> u32 {
         match self.shape.style {
             GpcStyle::Series => self.carries() + u32::from(self.dropped == 0),
-            // One bit that moves up a column is a wire.
-            _ if self.shape.nets() == 1 => 0,
+            GpcStyle::Deferring => 1,
+            _ if self.is_wire() => 0,
+            _ if site == SiteKind::PairedLut6 && self.shape.nets() < site.inputs() => {
+                self.outputs().div_ceil(2)
+            }
             _ => self.outputs(),
         }
     }

@@ -1,4 +1,4 @@
-//! A majority half added up: how many bits stand in each column.
+//! The bit heap of a majority that is partly added up: how many digits stand in each column.
 
 use std::hash::{Hash, Hasher};
 
@@ -13,11 +13,17 @@ const COLUMNS: usize = Construction::MAX_VARIABLES.ilog2() as usize + 2 + SPAN;
 pub(super) struct DigitCounts {
     pub(super) bits: u32,
     pub(super) pairs: u32,
+    pub(super) deferred: u32,
 }
 
 impl DigitCounts {
     fn nets(self) -> u32 {
-        self.bits + 2 * self.pairs
+        self.bits + 2 * self.pairs + 3 * self.deferred
+    }
+
+    /// How many bits the digits stand for.
+    pub(super) fn height(self) -> u32 {
+        self.bits + 2 * self.pairs + self.deferred
     }
 }
 
@@ -110,9 +116,8 @@ impl BitHeap {
     fn recount(&mut self) {
         (self.nets, self.most) = (self.late.nets, self.late.most);
         for column in 0..self.columns {
-            let nets = self.nets_in(column);
-            self.nets += nets;
-            self.most += nets << column;
+            self.nets += self.ready[column].nets() + self.made[column].nets();
+            self.most += self.height(column) << column;
         }
     }
 
@@ -121,52 +126,72 @@ impl BitHeap {
         self.late.columns >> column & 1 == 1
     }
 
-    pub(super) fn nets_in(&self, column: usize) -> u32 {
-        self.ready[column].nets() + self.made[column].nets()
+    pub(super) fn height(&self, column: usize) -> u32 {
+        self.ready[column].height() + self.made[column].height()
     }
 
-    /// `shape` as a counter at `column`, if its inputs are ready and it would be of use.
-    pub(super) fn fit(&self, shape: GpcShape, column: usize) -> Option<Gpc> {
-        let ready = &self.ready[column..];
-        let has_bits = ready
-            .iter()
-            .zip(shape.bits)
-            .all(|(it, bits)| it.bits >= bits);
-        if !has_bits || ready[0].pairs < shape.pairs {
+    /// Those of `shapes` whose inputs are ready at `column` and that would be of use, as counters.
+    pub(super) fn fitting(&self, shapes: &[GpcShape], column: usize) -> impl Iterator<Item = Gpc> {
+        let ready = &self.ready[column..column + SPAN];
+        let shapes = if ready[0].height() == 0 { &[] } else { shapes };
+        let is_ready = move |shape: &&GpcShape| {
+            let has_digits = |place: usize| {
+                ready[place].bits >= shape.bits[place]
+                    && ready[place].deferred >= shape.deferred[place]
+            };
+            (0..SPAN).all(has_digits) && ready[0].pairs >= shape.pairs
+        };
+        let is_filled = |&other: &usize| self.height(other) > 0 || self.awaits(other);
+        let lowest = (0..column).find(is_filled).unwrap_or(column);
+        let ready_shapes = shapes.iter().filter(is_ready);
+        ready_shapes.filter_map(move |shape| self.fit(shape, column, lowest))
+    }
+
+    /// No digit is in a column below `lowest`.
+    fn fit(&self, shape: &GpcShape, column: usize, lowest: usize) -> Option<Gpc> {
+        if shape.style == GpcStyle::Deferring && column + 1 == self.columns {
             return None;
         }
         let taken = |other: usize| match other.checked_sub(column) {
-            Some(0) => 2 * shape.pairs + shape.bits[0],
-            Some(place @ ..SPAN) => shape.bits[place],
+            Some(place @ ..SPAN) => shape.height(place),
             _ => 0,
         };
-        let is_left = |&other: &usize| self.nets_in(other) > taken(other) || self.awaits(other);
-        let floor = (0..COLUMNS).find(is_left)?;
+        let is_left = |&other: &usize| self.height(other) > taken(other) || self.awaits(other);
+        let floor = (lowest..COLUMNS).find(is_left)?;
         let rest = self.most - (shape.most_below(SPAN) << column);
-        Gpc::new(shape, column, floor, rest, self.threshold)
+        Gpc::new(*shape, column, floor, rest, self.threshold)
     }
 
     pub(super) fn apply(&mut self, counter: &Gpc, times: u32) {
         let Gpc { shape, column, .. } = *counter;
         self.ready[column].pairs -= shape.pairs * times;
-        for (ready, bits) in self.ready[column..].iter_mut().zip(shape.bits) {
-            ready.bits -= bits * times;
+        for (place, ready) in self.ready[column..column + SPAN].iter_mut().enumerate() {
+            ready.bits -= shape.bits[place] * times;
+            ready.deferred -= shape.deferred[place] * times;
         }
         self.threshold = self
             .threshold
             .saturating_add_signed((counter.added << column) * times as i32);
-        if shape.style == GpcStyle::Series {
-            self.made[column + 1].bits += counter.carries() * times;
-            match (shape.nets() % 2, counter.dropped) {
-                (0, _) => self.made[column].pairs += times,
-                (_, 0) => self.made[column].bits += times,
-                _ => {}
+        match shape.style {
+            GpcStyle::Series => {
+                self.made[column + 1].bits += counter.carries() * times;
+                match (shape.nets() % 2, counter.dropped) {
+                    (0, _) => self.made[column].pairs += times,
+                    (_, 0) => self.made[column].bits += times,
+                    _ => {}
+                }
             }
-        } else if counter.luts() == 0 {
-            self.ready[counter.output_column(0)].bits += times;
-        } else {
-            for output in 0..counter.outputs() {
-                self.made[counter.output_column(output)].bits += times;
+            GpcStyle::Deferring => {
+                self.made[column].bits += times;
+                self.made[column + 1].bits += times;
+                // Its three bits were ready already.
+                self.ready[column + 1].deferred += times;
+            }
+            _ if counter.is_wire() => self.ready[counter.output_column(0)].bits += times,
+            _ => {
+                for output in 0..counter.outputs() {
+                    self.made[counter.output_column(output)].bits += times;
+                }
             }
         }
         self.recount();

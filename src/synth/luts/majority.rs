@@ -1,9 +1,10 @@
 //! Builds the counters that a [`CompressorTree`] lists.
 
 use super::gpc::{Gpc, GpcStyle};
-use super::search::CompressorTree;
+use super::pool::{DigitPools, Preference};
+use super::trees::{CompressorTree, RepeatedGpc};
 use crate::netlist::{Builder, Formula, Signal};
-use crate::synth::digit::{Column, Digit, Pair, Placed, record_adding};
+use crate::synth::digit::{Digit, Pair, Placed, record_adding};
 
 /// The last LUT is left as a formula, so that the output's sum can use its free pins.
 pub(in crate::synth) fn lut_majority(
@@ -23,59 +24,49 @@ pub(in crate::synth) fn lut_threshold(
     tree: &CompressorTree,
     bits: &[(Signal, usize)],
 ) -> Formula {
-    let mut columns = Vec::new();
-    for &(bit, column) in bits.iter().filter(|it| it.1 >= tree.idle_columns) {
-        put(builder, &mut columns, (Digit::Bit(bit), column));
+    let mut pools = DigitPools::default();
+    for (position, &(bit, column)) in bits.iter().enumerate() {
+        if column >= tree.idle_columns {
+            pools.put(builder, (Digit::Bit(bit), column), position);
+        }
     }
     for idle in 0..tree.idle_columns {
         let lone = bits.iter().find(|it| it.1 == idle);
         let (bit, _) = lone.expect("an idle column has one bit");
         record_adding(builder, &[(Digit::Bit(*bit), idle)], 0, &[]);
     }
+    let first_level = bits.iter().map(|it| builder.level(it.0)).min().unwrap_or(0);
+    let defers = (tree.counters.iter()).any(|it| it.counter.shape.style == GpcStyle::Deferring);
     let mut threshold = tree.threshold;
-    for (counter, times) in &tree.counters {
-        for _ in 0..*times {
-            let taken = take_inputs(&mut columns, counter);
+    for &RepeatedGpc {
+        counter,
+        times,
+        level,
+    } in &tree.counters
+    {
+        for copy in 0..times as usize {
+            let preference = match defers {
+                true => Preference::Near {
+                    position: bits.len() * (2 * copy + 1) / (2 * times as usize),
+                    level: first_level + level,
+                },
+                false => Preference::Earliest,
+            };
+            let (taken, position) = pools.take_inputs(&counter, preference);
             let given = match counter.shape.style {
-                GpcStyle::Series => series(builder, counter, &taken),
-                _ => count(builder, counter, &taken),
+                GpcStyle::Series => series(builder, &counter, &taken),
+                GpcStyle::Deferring => deferring(builder, counter.column, &taken),
+                GpcStyle::Binary | GpcStyle::Unary => count(builder, &counter, &taken),
             };
             let added = counter.added << counter.column;
             threshold = threshold.saturating_add_signed(added);
             record_adding(builder, &taken, added, &given);
             for placed in given {
-                put(builder, &mut columns, placed);
+                pools.put(builder, placed, position);
             }
         }
     }
-    let mut left = Vec::new();
-    for (index, column) in columns.iter_mut().enumerate() {
-        left.extend(std::iter::from_fn(|| {
-            Some((Digit::Bit(column.bits.pop()?), index))
-        }));
-        left.extend(std::iter::from_fn(|| {
-            Some((Digit::Pair(column.pairs.pop()?), index))
-        }));
-    }
-    of_sum(&left, |sum| sum >= threshold)
-}
-
-fn put(builder: &Builder, columns: &mut Vec<Column>, (digit, column): Placed) {
-    columns.resize_with(columns.len().max(column + 1), Column::default);
-    columns[column].put(builder, digit);
-}
-
-/// Pairs first, then bits from the lowest column up.
-fn take_inputs(columns: &mut [Column], counter: &Gpc) -> Vec<Placed> {
-    let mut taken = Vec::new();
-    for _ in 0..counter.shape.pairs {
-        let pair = columns[counter.column].pairs.pop();
-        taken.push((Digit::Pair(pair.expect("a scheduled pair")), counter.column));
-    }
-    for (column, bits) in (counter.column..).zip(counter.shape.bits) {
-        taken.extend((0..bits).map(|_| (Digit::Bit(columns[column].bit()), column)));
-    }
-    taken
+    of_sum(&pools.into_digits(), |sum| sum >= threshold)
 }
 
 /// A function of what `digits` add up to.
@@ -122,6 +113,24 @@ fn count(builder: &mut Builder, counter: &Gpc, taken: &[Placed]) -> Vec<Placed> 
         )
     };
     (0..counter.outputs()).map(output).collect()
+}
+
+/// The latest three bits form the deferred carry, so that a pipeline holds them least long.
+fn deferring(builder: &mut Builder, column: usize, taken: &[Placed]) -> Vec<Placed> {
+    let mut bits: Vec<Signal> = taken.iter().flat_map(|it| it.0.signals()).collect();
+    bits.sort_by_key(|&bit| (builder.level(bit), bit));
+    let [d, e, a, b, c] = bits[..] else {
+        unreachable!("a deferring counter takes five bits");
+    };
+    let operands = [a, b, c, d, e].map(Formula::from);
+    let sum = Formula::combine(operands, |[a, b, c, d, e]| a ^ b ^ c ^ d ^ e);
+    let carry = Formula::combine(operands, |[a, b, c, d, e]| d & e | (a ^ b ^ c) & (d | e));
+    let [sum, carry] = [sum, carry].map(|it| builder.lut(it.expect("five nets fit a LUT")));
+    vec![
+        (Digit::Bit(sum), column),
+        (Digit::Bit(carry), column + 1),
+        (Digit::DeferredCarry([a, b, c]), column + 1),
+    ]
 }
 
 /// The running sum stays a formula, so each carry reads the nets behind it and no LUT is spent.

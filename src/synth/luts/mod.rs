@@ -4,12 +4,18 @@ mod gpc;
 mod heap;
 mod majority;
 mod packing;
+mod pool;
 mod profile;
+mod score;
 mod search;
+mod spare;
 #[cfg(test)]
 mod tests;
+mod trees;
+#[cfg(test)]
+mod tuning;
 
 pub(super) use majority::{lut_majority, lut_threshold};
 pub(super) use packing::pack_sum;
 pub(super) use profile::HeapProfile;
-pub(super) use search::{CompressorTree, SearchEffort, compressor_trees, compressor_trees_from};
+pub(super) use trees::{CompressorTree, SearchEffort, compressor_trees_from};

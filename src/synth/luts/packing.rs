@@ -8,34 +8,73 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
+use super::spare::{fill_spare_outputs, hosts};
 use crate::netlist::{Builder, Formula, MAX_FANIN, Signal};
-use crate::options::Goal;
+use crate::options::{Goal, Target};
 use crate::synth::sum::{Term, common_section};
 
 /// The terms that one LUT adds up. Each LUT's output is numbered as a further term.
-type Bin = ArrayVec<usize, MAX_FANIN>;
+pub(super) type Bin = ArrayVec<usize, MAX_FANIN>;
+
+/// What packing needs to know of a term.
+#[derive(Clone, Copy)]
+pub(super) struct Summand {
+    /// The level of its latest net.
+    pub(super) level: u32,
+    pub(super) width: usize,
+    pub(super) term: usize,
+}
+
+/// A way to add up all the terms.
+struct Packing {
+    bins: Vec<Bin>,
+    /// The bins that need a site of their own.
+    sites: usize,
+    depth: u32,
+}
+
+impl Packing {
+    fn rank(&self, goal: Goal) -> (usize, usize) {
+        goal.rank(self.sites, self.depth as usize)
+    }
+}
 
 pub(in crate::synth) fn pack_sum(
     builder: &mut Builder,
     terms: &[Term],
-    lut_inputs: usize,
+    target: Target,
     goal: Goal,
 ) -> Signal {
+    let lut_inputs = target.lut_inputs().expect("the target has LUTs");
     let mut terms = regroup(terms, lut_inputs);
     terms.sort_by_key(|term| builder.latest(term.formula.nets()));
-    let sizes: Vec<(u32, usize)> = (terms.iter())
-        .map(|term| (builder.latest(term.formula.nets()), term.formula.width()))
-        .collect();
+    let summand = |(term, Term { formula, .. }): (usize, &Term)| Summand {
+        level: builder.latest(formula.nets()),
+        width: formula.width(),
+        term,
+    };
+    let summands: Vec<Summand> = terms.iter().enumerate().map(summand).collect();
 
-    let patient = pack(&sizes, lut_inputs, 0..0);
-    let late = patient.1.saturating_sub(4).max(12)..patient.1;
-    let starts = (0..patient.1.min(12)).chain(late);
-    let hurried = starts.flat_map(|level| [level..level + 1, level..u32::MAX]);
-    let others = hurried.map(|levels| pack(&sizes, lut_inputs, levels));
-    let rank = |(bins, depth): &(Vec<Bin>, u32)| goal.rank(bins.len(), *depth as usize);
-    let best = [patient].into_iter().chain(others).min_by_key(rank);
+    let mut best = best_packing(&summands, terms.len(), lut_inputs, goal);
+    if let Some(paired_inputs) = target.paired_lut_inputs() {
+        let hosts = hosts(builder, &terms, paired_inputs);
+        // A term in a late host's spare output can hold up the sum, so try leaving those out.
+        let early =
+            |spare_levels| hosts.partition_point(|it| it.level + spare_levels <= best.depth);
+        let mut host_counts: Vec<usize> = (0..5).map(early).filter(|&it| it > 0).collect();
+        host_counts.dedup();
+        for count in host_counts {
+            let (free, left) =
+                fill_spare_outputs(&terms, &summands, &hosts[..count], paired_inputs);
+            let mut packing = best_packing(&left, terms.len() + free.len(), lut_inputs, goal);
+            packing.bins.splice(..0, free);
+            if packing.rank(goal) < best.rank(goal) {
+                best = packing;
+            }
+        }
+    }
 
-    for bin in best.map(|(bins, _)| bins).unwrap_or_default() {
+    for bin in best.bins {
         let sum = bin.iter().map(|&index| terms[index]).reduce(|a, b| Term {
             formula: a.formula.plus(b.formula).expect("a bin fits a LUT"),
             section: common_section(a.section, b.section),
@@ -48,6 +87,17 @@ pub(in crate::synth) fn pack_sum(
     terms
         .last()
         .map_or(Signal::FALSE, |sum| builder.lut(sum.formula))
+}
+
+/// The best of a few rules for when to stop waiting. New terms are numbered from `first_new`.
+fn best_packing(summands: &[Summand], first_new: usize, lut_inputs: usize, goal: Goal) -> Packing {
+    let with = |hurried| pack(summands, first_new, lut_inputs, hurried);
+    let patient = with(0..0);
+    let late = patient.depth.saturating_sub(4).max(12)..patient.depth;
+    let starts = (0..patient.depth.min(12)).chain(late);
+    let hurried = starts.flat_map(|level| [level..level + 1, level..u32::MAX]);
+    let better = |a: Packing, b: Packing| if b.rank(goal) < a.rank(goal) { b } else { a };
+    hurried.map(with).fold(patient, better)
 }
 
 /// Merges neighbours that share a net, which saves a pin, then cuts each term into the smallest
@@ -103,21 +153,22 @@ impl Waiting {
     }
 }
 
-/// The LUTs and their depth for terms of these levels and widths, earliest first. A LUT is left
-/// part empty only at the `hurried` levels, or when nothing more is coming.
-fn pack(sizes: &[(u32, usize)], lut_inputs: usize, hurried: Range<u32>) -> (Vec<Bin>, u32) {
+/// Packs `summands`, which are earliest first. A LUT is left part empty
+/// only at the `hurried` levels, or when nothing more is coming.
+fn pack(summands: &[Summand], first_new: usize, lut_inputs: usize, hurried: Range<u32>) -> Packing {
     let mut bins = Vec::new();
     let mut waiting = Waiting::default();
     let mut arrived = 0;
     let mut level = 0;
     loop {
-        while let Some(&(_, width)) = sizes.get(arrived).filter(|term| term.0 <= level) {
-            waiting.0[width].push_back(arrived);
+        while let Some(summand) = summands.get(arrived).filter(|it| it.level <= level) {
+            waiting.0[summand.width].push_back(summand.term);
             arrived += 1;
         }
-        let all_here = arrived == sizes.len();
+        let all_here = arrived == summands.len();
         if all_here && waiting.pins() <= 1 {
-            return (bins, level);
+            let (sites, depth) = (bins.len(), level);
+            return Packing { bins, sites, depth };
         }
         let before = bins.len();
         let least = if hurried.contains(&level) {
@@ -131,7 +182,7 @@ fn pack(sizes: &[(u32, usize)], lut_inputs: usize, hurried: Range<u32>) -> (Vec<
         if all_here && bins.len() == before {
             bins.extend(waiting.take_fullest(2..lut_inputs));
         }
-        waiting.0[1].extend(sizes.len() + before..sizes.len() + bins.len());
+        waiting.0[1].extend(first_new + before..first_new + bins.len());
         level += 1;
     }
 }

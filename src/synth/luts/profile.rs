@@ -11,6 +11,10 @@ pub(in crate::synth) struct HeapProfile {
     pub(super) threshold: u32,
     /// Bits by level, then column. The earliest level is 0.
     pub(super) bits: BTreeMap<(u32, usize), u32>,
+    /// Whether level 0 is the function's own inputs.
+    starts_at_inputs: bool,
+    /// Whether the output's sum also holds a product of each bit of level 0 with another input.
+    pub(super) has_products: bool,
 }
 
 impl HeapProfile {
@@ -32,7 +36,12 @@ impl HeapProfile {
         let is_filled = |column| bits.keys().any(|key| key.1 == column);
         let has_no_gap = bits.keys().all(|key| key.1 == 0 || is_filled(key.1 - 1));
         assert!(has_no_gap, "adders leave no column empty");
-        Self { threshold, bits }
+        Self {
+            threshold,
+            bits,
+            starts_at_inputs: earliest == 0,
+            has_products: false,
+        }
     }
 
     /// The same for signals of `builder`, each with its column.
@@ -45,8 +54,15 @@ impl HeapProfile {
         Self::new(threshold, bits.iter().map(place))
     }
 
+    /// Says whether each input in the heap is also a factor of the inner product. A two-output LUT
+    /// that reads such inputs can add up their products with its spare output.
+    pub(in crate::synth) fn beside_products(mut self, has_products: bool) -> Self {
+        self.has_products = has_products && self.starts_at_inputs;
+        self
+    }
+
     /// The majority of `inputs` bits that arrive together.
-    pub(super) fn majority(inputs: usize) -> Self {
+    pub(in crate::synth) fn majority(inputs: usize) -> Self {
         Self::new(inputs as u32 / 2 + 1, std::iter::repeat_n((0, 0), inputs))
     }
 

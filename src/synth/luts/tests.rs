@@ -59,7 +59,7 @@ fn a_majority_is_proved_whatever_adders_come_first() {
 #[test]
 fn profiles_differ_only_by_what_the_search_can_use() {
     let profile = |bits: [(usize, u32); 3]| HeapProfile::new(3, bits);
-    let first = profile([(0, 0), (0, 1), (1, 1)]);
+    let first = profile([(0, 1), (0, 2), (1, 2)]);
     assert_eq!(first, profile([(1, 3), (0, 2), (0, 3)]));
-    assert_ne!(first, profile([(0, 1), (0, 1), (1, 0)]));
+    assert_ne!(first, profile([(0, 2), (0, 2), (1, 1)]));
 }

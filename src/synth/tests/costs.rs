@@ -1,5 +1,7 @@
 //! Counts are exact, so they are pinned. A change that improves one updates it here.
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::netlist::CellKind::{self, And, Nand, Not, Or, Xnor, Xor};
 
@@ -49,6 +51,48 @@ fn six_input_luts() {
     assert_eq!(headline(Goal::Size, Target::Lut6), size);
     let depth = [(14, 3), (33, 4), (63, 5), (170, 6), (191, 6)];
     assert_eq!(headline(Goal::Depth, Target::Lut6), depth);
+}
+
+#[test]
+fn two_output_luts() {
+    let size = [(11, 3), (26, 5), (49, 6), (131, 8), (112, 17)];
+    let depth = [(11, 3), (27, 4), (53, 5), (147, 6), (163, 6)];
+    let found = [Goal::Size, Goal::Depth].map(|goal| headline(goal, Target::Xilinx));
+    assert_eq!(found, [size, depth]);
+}
+
+#[test]
+fn majority_alone_in_two_output_luts() {
+    let sites = |n| size_and_depth(&majority(n), Goal::Size, Target::Xilinx);
+    assert_eq!([50, 128, 1001].map(sites), [(30, 6), (81, 10), (660, 17)]);
+}
+
+#[test]
+fn a_step_costs_one_two_output_lut() {
+    for steps in [10, 100, 1000] {
+        let chain = function(Family::Iter, 3 * steps + 5, 2 * steps + 1).unwrap();
+        assert_eq!(cost(&chain, Goal::Size, Target::Xilinx).luts, steps + 2);
+    }
+}
+
+#[test]
+fn two_output_luts_never_cost_a_site_or_a_level() {
+    let with_chain =
+        |steps: usize| function(Family::Iter, 3 * steps + 5 + steps % 4 * 6, 2 * steps + 1);
+    let functions: Vec<Construction> = ([1, 2, 5, 7, 10, 16, 19, 33].map(majority).into_iter())
+        .chain([6, 13, 24, 41, 70].map(|n| function(Family::Direct, n, 1 - n % 2).unwrap()))
+        .chain((1..=9).filter_map(with_chain))
+        .collect();
+    assert!(functions.len() > 18);
+    functions.par_iter().for_each(|function| {
+        for goal in [Goal::Size, Goal::Depth] {
+            let [paired, single] = [Target::Xilinx, Target::Lut6].map(|target| {
+                let (sites, depth) = size_and_depth(function, goal, target);
+                goal.rank(sites, depth)
+            });
+            assert!(paired <= single, "{goal} {:?}", function.args());
+        }
+    });
 }
 
 #[test]

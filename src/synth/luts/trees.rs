@@ -1,0 +1,114 @@
+//! Runs the searches for a compressor tree, and picks the trees that are worth building.
+
+use rayon::prelude::*;
+
+use super::gpc::{Gpc, GpcShape, SiteKind};
+use super::profile::HeapProfile;
+use super::score::ScoreWeights;
+use super::search::beam_search;
+use crate::options::{Goal, Target};
+
+/// A counter, and how many times it is used at one level.
+#[derive(Clone, Copy)]
+pub(super) struct RepeatedGpc {
+    pub(super) counter: Gpc,
+    pub(super) times: u32,
+    pub(super) level: u32,
+}
+
+/// Counters, in order, that leave few enough nets for one LUT to read.
+#[derive(Clone)]
+pub(in crate::synth) struct CompressorTree {
+    pub(super) counters: Vec<RepeatedGpc>,
+    /// The threshold before any counter has added a constant.
+    pub(super) threshold: u32,
+    /// The lowest columns, whose bits cannot change the answer.
+    pub(super) idle_columns: usize,
+    /// What the counters cost, in the unit of [`SiteKind::pins`].
+    pub(super) pins: u32,
+    pub(super) levels: u32,
+    /// The nets that are left.
+    pub(super) width: u32,
+}
+
+impl CompressorTree {
+    /// The pins of the counters and of the last LUT.
+    pub(super) fn size(&self) -> u32 {
+        self.pins + self.width
+    }
+}
+
+/// How long a search may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::synth) enum SearchEffort {
+    /// A narrow beam, for when there are hundreds of heaps to search from.
+    Quick,
+    Full,
+}
+
+impl SearchEffort {
+    /// How many partial trees are kept at each step.
+    pub(super) fn beam_width(self, site: SiteKind) -> usize {
+        match self {
+            // Paired LUTs have more counters to try.
+            Self::Quick if site == SiteKind::PairedLut6 => 8,
+            Self::Quick => 16,
+            Self::Full => 60,
+        }
+    }
+}
+
+/// The compressor trees worth building on `profile`: at least one, and the most promising first.
+pub(in crate::synth) fn compressor_trees_from(
+    profile: &HeapProfile,
+    target: Target,
+    goal: Goal,
+    effort: SearchEffort,
+) -> Vec<CompressorTree> {
+    let site = SiteKind::of(target);
+    let mut trees = search(profile, site, effort.beam_width(site));
+    // Among so many smaller choices the search can miss the fastest trees, which need no pairs.
+    if site == SiteKind::PairedLut6 && goal == Goal::Depth {
+        trees.extend(search(profile, SiteKind::Lut6, effort.beam_width(site)));
+    }
+    let mut front = pareto_front(trees, site);
+    if goal == Goal::Depth {
+        front.reverse();
+    }
+    front.truncate(if site == SiteKind::PairedLut6 { 12 } else { 4 });
+    front
+}
+
+/// What a beam search finds with each of the score weights.
+fn search(profile: &HeapProfile, site: SiteKind, width: usize) -> Vec<CompressorTree> {
+    let shapes = GpcShape::all(site);
+    let with_width = |width: usize| -> Vec<CompressorTree> {
+        (ScoreWeights::all(site).par_iter())
+            .flat_map_iter(|weights| beam_search(profile, site, &shapes, weights, width))
+            .collect()
+    };
+    // A narrow beam can fill up with heaps that lead nowhere.
+    let mut widening = (0..6).map(|doublings| with_width(width << doublings));
+    let found = widening.find(|trees| !trees.is_empty());
+    found.expect("adders finish any heap")
+}
+
+/// The trees that no other beats in both size and time, smallest first, up to what depth may cost.
+fn pareto_front(mut trees: Vec<CompressorTree>, site: SiteKind) -> Vec<CompressorTree> {
+    trees.sort_by_key(|tree| (tree.size(), tree.levels, tree.width));
+    let sites = |tree: &CompressorTree| tree.pins / site.pins();
+    // The fastest counters leave the second outputs unused, and so take half as many sites again.
+    let least = match site {
+        SiteKind::PairedLut6 => sites(&trees[0]) * 3 / 2,
+        _ => sites(&trees[0]),
+    };
+    let mut front: Vec<CompressorTree> = Vec::new();
+    for tree in trees {
+        let is_sooner =
+            |last: &CompressorTree| (tree.levels, tree.width) < (last.levels, last.width);
+        if front.last().is_none_or(is_sooner) && sites(&tree) <= least + least / 8 + 3 {
+            front.push(tree);
+        }
+    }
+    front
+}
