@@ -113,7 +113,7 @@ impl<'a> SignOff<'a> {
         self.check_by(aiger, check).map_err(SignOffError)
     }
 
-    /// [`SignOff::check`], but the function is compared by [`exhaustive`] simulation.
+    /// [`SignOff::check`], but the function is compared by simulating every input.
     #[cfg(feature = "cli")]
     pub(crate) fn check_exhaustively(
         &self,
