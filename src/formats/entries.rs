@@ -104,9 +104,9 @@ impl<'a> Entry<'a> {
         });
         let (radix, digits) = radix.unwrap_or((10, text));
         let whole = i64::from_str_radix(digits, radix).ok().or_else(|| {
-            let float: f64 = text.parse().ok()?;
+            let float: f64 = text.replace(',', ".").parse().ok()?;
             // A bare 1e0 is more likely hex.
-            let is_float = text.contains(['.', '+', '-']);
+            let is_float = text.contains(['.', ',', '+', '-']);
             (is_float && float.fract() == 0.0 && float < 1e15).then_some(float as i64)
         })?;
         whole.checked_mul(sign)
@@ -226,7 +226,10 @@ fn separator_length(text: &str) -> usize {
     match text.as_bytes() {
         [b'0'..=b'9', ..] | [] => 0,
         [b'-' | b'=', b'>', ..] | [b'*', b'*', ..] => 2,
-        [b' ' | b',' | b'\n' | b';' | b'|' | b':' | b'=', ..] => 1,
+        [
+            b' ' | b',' | b'\n' | b';' | b'|' | b':' | b'=' | b'&' | b'/',
+            ..,
+        ] => 1,
         [b'(' | b'[' | b'{' | b')' | b']' | b'}', ..] => 1,
         _ => {
             let is_separator = |&c: &char| {
@@ -260,8 +263,17 @@ fn word_length(text: &str) -> usize {
                     ..
                 ]
             );
+        // A spreadsheet's 1,00 has a decimal comma.
+        let is_decimal = matches!(bytes[..at], [b'0'..=b'9'] | [b'-', b'1'])
+            && bytes[at..].starts_with(b",00")
+            && bytes[at + 1..]
+                .iter()
+                .find(|&&byte| byte != b'0')
+                .is_none_or(|byte| !byte.is_ascii_digit());
         match text[at..].chars().next() {
-            Some(character) if is_verilog_base || separator_length(&text[at..]) == 0 => {
+            Some(character)
+                if is_verilog_base || is_decimal || separator_length(&text[at..]) == 0 =>
+            {
                 at += character.len_utf8();
             }
             _ => return at,

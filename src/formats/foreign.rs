@@ -44,6 +44,7 @@ fn language_of(line: &str) -> Option<(&'static str, &'static str)> {
             "abc -c 'read_eqn FILE; strash; write_aiger -s f.aig'",
         ),
         ["endmodule" | "`timescale" | "`default_nettype", ..] => verilog,
+        ["module", _] | ["always", "@" | "@*" | "@(*)", ..] | ["always_comb", ..] => verilog,
         ["module", name, ..] if opens_ports(name) => verilog,
         ["module", _, ports, ..] if ports.starts_with('(') => verilog,
         ["entity", _, "is", ..] | ["architecture", _, "of", ..] | ["library", "ieee;", ..] => (

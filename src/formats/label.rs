@@ -6,6 +6,7 @@ use super::options::BitOrder;
 use super::text::{
     CLOSING_BRACKETS, OPENING_BRACKETS, Span, is_blank, is_quote, unclosed_brackets,
 };
+use crate::boolean::TruthTable;
 
 /// The text of one function, taken apart.
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ impl<'a> Definition<'a> {
         let text = unwrapped(text);
         let label = text.take(label_length(text.head()).unwrap_or(0));
         let body = unwrapped(text.skip(label.text().len()));
-        let body = body.after("return ").map_or(body, unwrapped);
+        let body = after_python_keyword(body).map_or(body, unwrapped);
         Self {
             label,
             body: sole_argument(body).unwrap_or(body),
@@ -57,6 +58,12 @@ impl<'a> Definition<'a> {
             None => Ok(Declaration::default()),
         }
     }
+}
+
+/// The expression of `return a & b` or `lambda a, b: a & b`.
+fn after_python_keyword(text: Span) -> Option<Span> {
+    let after_lambda = || Some(text.skip(text.after("lambda ").and(text.head().find(':'))? + 1));
+    text.after("return ").or_else(after_lambda)
 }
 
 /// Without quotes around the whole, and without a final `;` or `,`.
@@ -114,6 +121,13 @@ fn label_length(text: &str) -> Option<usize> {
         let (before, rest) = text.split_at(at);
         depth += unclosed_brackets(&rest[..character.len_utf8()]);
         match character {
+            // VHDL's generic maps have INIT => X"E8". Anywhere else the arrow would be an implication.
+            '=' if rest.starts_with("=>") => return rest.contains('"').then_some(at + 2),
+            '\n' if is_signature(before.trim_end())
+                && !rest.trim_start().starts_with(['=', ':']) =>
+            {
+                return Some(at);
+            }
             '=' if depth == 0 && !rest.starts_with("==") => return Some(at + 1),
             '<' if depth == 0 && rest.starts_with("<-") && !rest.starts_with("<->") => {
                 return Some(at + 2);
@@ -140,6 +154,20 @@ fn label_length(text: &str) -> Option<usize> {
     colon
 }
 
+/// Whether a line is no more than `f(x0, x1)`, which declares even without a sign.
+fn is_signature(line: &str) -> bool {
+    let call = line.strip_suffix(')').and_then(|rest| rest.split_once('('));
+    call.is_some_and(|(name, list)| {
+        let is_name = |c: char| c.is_alphanumeric() || "_{}[],.… ".contains(c);
+        name.len() == 1
+            && list.starts_with(char::is_alphabetic)
+            && list.contains(',')
+            && list.chars().all(is_name)
+            && !list.to_ascii_lowercase().contains("true")
+            && !list.to_ascii_lowercase().contains("false")
+    })
+}
+
 /// The variables in a label's brackets.
 #[derive(Clone, Default)]
 pub(super) struct Declaration {
@@ -161,7 +189,10 @@ impl Declaration {
             } else if let Some((_, text)) = leading_name(rest.text()) {
                 let name = VariableName::new(text);
                 if std::mem::take(&mut after_dots) {
-                    let between = names.last().and_then(|last| names_between(last, &name));
+                    let between = names
+                        .last()
+                        .map_or(Ok(None), |last| names_between(last, &name));
+                    let between = between.map_err(|problem| list.error(problem))?;
                     is_complete &= between.is_some();
                     names.extend(between.unwrap_or_default());
                 }
@@ -198,21 +229,27 @@ impl Declaration {
 }
 
 /// What the dots of `x1, ..., x5` or `a, ..., e` stand for.
-fn names_between(first: &VariableName, last: &VariableName) -> Option<Vec<VariableName>> {
-    const LONGEST_RUN: u64 = 4096;
+fn names_between(
+    first: &VariableName,
+    last: &VariableName,
+) -> Result<Option<Vec<VariableName>>, Problem> {
     if let (&[from], &[to]) = (first.spelling().as_bytes(), last.spelling().as_bytes()) {
         let letter = |byte| VariableName::new(&char::from(byte).to_string());
-        return (from < to).then(|| (from + 1..to).map(letter).collect());
+        return Ok((from < to).then(|| (from + 1..to).map(letter).collect()));
     }
-    let (from, to) = (first.number()?, last.number()?);
-    if !first.has_stem_of(last) || from.min(to) < 0 || from.abs_diff(to) > LONGEST_RUN {
-        return None;
+    let (Some(from @ 0..), Some(to @ 0..), true) =
+        (first.number(), last.number(), first.has_stem_of(last))
+    else {
+        return Ok(None);
+    };
+    let (steps, limit) = ((to - from).abs(), TruthTable::MAX_VARIABLES);
+    if steps >= limit as i64 {
+        let found = usize::try_from(steps)
+            .unwrap_or(usize::MAX)
+            .saturating_add(1);
+        return Err(Problem::TooManyVariables { found, limit });
     }
     let pattern = if from < to { last } else { first };
-    let steps = 1..from.abs_diff(to) as i64;
-    Some(
-        steps
-            .map(|step| pattern.renumbered(from + step * (to - from).signum()))
-            .collect(),
-    )
+    let name = |step| pattern.renumbered(from + step * (to - from).signum());
+    Ok(Some((1..steps).map(name).collect()))
 }

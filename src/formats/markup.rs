@@ -11,7 +11,7 @@ use super::text::{Span, is_blank, is_quote};
 
 /// Blanks comments that start with `#`, `//` or `-- `, or stand between `/*` and `*/`.
 pub(crate) fn blank_comments(mut text: String) -> Result<String, ReadError> {
-    let mut at = 0;
+    let (mut at, mut may_close) = (0, true);
     while let Some(ahead) = memchr3(b'#', b'/', b'-', &text.as_bytes()[at..]) {
         at += ahead;
         let (before, rest) = text.split_at(at);
@@ -33,7 +33,11 @@ pub(crate) fn blank_comments(mut text: String) -> Result<String, ReadError> {
             {
                 line()
             }
-            [b'/', b'*', ..] => rest.find("*/").map_or_else(line, |end| end + 2),
+            [b'/', b'*', ..] if may_close => {
+                let end = rest[2..].find("*/");
+                may_close = end.is_some();
+                end.map_or(0, |end| end + 4)
+            }
             _ => 0,
         };
         blank(&mut text, at..at + length);

@@ -17,7 +17,7 @@ pub(crate) enum Note {
     #[error("{0} and {1} were read as the same variable; if they are two, rename one")]
     SameVariable(String, String),
     #[error(
-        "the digits were read as one table in hex, but they are a permutation and may be the \
+        "the digits were read as hex, but they are a permutation and may be the \
          values of an S-box; if so, give the table of each output bit"
     )]
     MayBeSBox,

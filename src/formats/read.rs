@@ -16,6 +16,7 @@ use super::number::read_number;
 use super::options::{ReadOptions, TableFormat};
 use super::reading::Function;
 use super::rows::{RowsOutcome, read_rows};
+use super::size::is_permutation;
 use super::split::{Piece, split};
 use super::text::Span;
 use super::title::Titled;
@@ -128,7 +129,8 @@ fn read_text(text: Span, options: &ReadOptions) -> Result<Vec<Function>, ReadErr
     let notes = text
         .notes()
         .chain(doubt)
-        .chain(differing_variables(&functions));
+        .chain(differing_variables(&functions))
+        .chain(listed_sbox(&functions));
     functions[0].notes.splice(..0, notes);
     Ok(functions)
 }
@@ -179,4 +181,14 @@ fn differing_variables(functions: &[Function]) -> Option<Note> {
             || other.reading.variables != first.reading.variables
     };
     (is_inferred && expressions.any(differs)).then_some(Note::VariablesDiffer)
+}
+
+/// An S-box with one value in hex on each line reads as that many small functions.
+fn listed_sbox(functions: &[Function]) -> Option<Note> {
+    let values = functions.iter().map(|function| function.table.words()[0]);
+    let is_sbox = functions.len() >= 8
+        && functions.len().is_power_of_two()
+        && !functions[0].reading.is_expression()
+        && is_permutation(values.collect());
+    is_sbox.then_some(Note::MayBeSBox)
 }

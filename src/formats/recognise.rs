@@ -1,8 +1,9 @@
 //! Tells the form of one function's text from its first tokens.
 
 use super::entries::{Entry, entries};
-use super::label::Definition;
+use super::label::{Declaration, Definition};
 use super::literal::NumberLiteral;
+use super::names::VariableName;
 use super::options::TableFormat;
 use super::text::{OPENING_BRACKETS, Span, is_blank, is_quote};
 use super::token::{Token, first_token, is_trace, tokens};
@@ -16,7 +17,10 @@ pub(super) fn recognise(definition: Definition) -> TableFormat {
     // 0x1 and 1'b1 are tables.
     if is_constant && !head.text().contains(['\'', 'x', 'X']) {
         TableFormat::Anf
+    } else if is_declared_monomial(definition) {
+        TableFormat::Anf
     } else if NumberLiteral::of(body).is_some()
+        && !head.text().contains(" 0x")
         && !head.text().contains([',', '^', '+', '&', '|', '?'])
     {
         TableFormat::Hex
@@ -27,6 +31,26 @@ pub(super) fn recognise(definition: Definition) -> TableFormat {
     } else {
         TableFormat::Hex
     }
+}
+
+/// Whether the text is like `f(a, b) = ab`, which would otherwise be hex.
+fn is_declared_monomial(definition: Definition) -> bool {
+    let letters = || {
+        definition
+            .body
+            .text()
+            .split_inclusive(|_| true)
+            .filter(|letter| !letter.trim().is_empty())
+    };
+    let are_declared = |declaration: Declaration| {
+        letters().all(|letter| declaration.names.contains(&VariableName::new(letter)))
+    };
+    definition.has_label()
+        && definition.body.text().len() < 64
+        && !definition.body.is_empty()
+        && definition
+            .declaration()
+            .is_ok_and(|it| it.is_complete && are_declared(it))
 }
 
 /// What may stand between the digits of one long number, or of a string of bits.

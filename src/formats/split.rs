@@ -156,7 +156,8 @@ fn among_expressions<'a>(mut pieces: Vec<Piece<'a>>, options: &ReadOptions) -> V
     let is_other_name = |(token, _): (Token, Span)| matches!(token, Token::Name { stem } if !stem.eq_ignore_ascii_case("x"));
     let has_letters =
         |(line, form): &Piece| *form == TableFormat::Anf && tokens(line.body).any(is_other_name);
-    if options.format.is_none() && pieces.iter().any(has_letters) {
+    let has_hex = pieces.iter().any(|&(_, form)| form == TableFormat::Hex);
+    if options.format.is_none() && has_hex && pieces.iter().any(has_letters) {
         for (line, form) in pieces
             .iter_mut()
             .filter(|(_, form)| *form == TableFormat::Hex)
@@ -202,7 +203,12 @@ fn bracketed_lists(text: Span<'_>) -> Vec<Span<'_>> {
 
 /// The expressions of `[x0*x1, x0 + x1]` or `x0*x1; x0 + x1`.
 fn listed_expressions(text: Span<'_>) -> Vec<Span<'_>> {
-    if !text.text().contains([',', ';']) {
+    // Bare names with commas between them are a table's header, which has lost its rows.
+    let is_header =
+        tokens(text).all(|(token, _)| matches!(token, Token::Name { .. } | Token::Other(_)));
+    if !text.text().contains([',', ';'])
+        || is_header && items_of(text).iter().all(|item| tokens(*item).count() == 1)
+    {
         return Vec::new();
     }
     let items = items_of(text);

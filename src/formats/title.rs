@@ -79,7 +79,9 @@ fn is_title(line: Span, rest: Span, options: &ReadOptions) -> bool {
     let definition = Definition::of(line);
     let (body, next) = (definition.body, Definition::of(rest));
     let has_prompt = |line: Span| PROMPTS.iter().any(|prompt| line.after(prompt).is_some());
-    if has_prompt(line) && !has_prompt(rest) || is_metadata(definition) || is_prose(body) {
+    let is_ring = line.text().contains("PolynomialRing(");
+    if has_prompt(line) && !has_prompt(rest) || is_ring || is_metadata(definition) || is_prose(body)
+    {
         return true;
     } else if definition.has_label() {
         // "Truth table:" is a title, but "f:" above a later "g:" is a name, and "f(a, b):" declares.
@@ -95,7 +97,10 @@ fn is_title(line: Span, rest: Span, options: &ReadOptions) -> bool {
     let word = body.trim(|c| is_blank(c) || is_quote(c) || ",;|*=-".contains(c));
     if word.is_empty() {
         return true;
-    } else if !word.text().contains(char::is_alphabetic) || NumberLiteral::of(word).is_some() {
+    } else if Definition::of(line.through(rest)).has_label()
+        || !word.text().contains(char::is_alphabetic)
+        || NumberLiteral::of(word).is_some()
+    {
         return false;
     }
     let form = |definition| options.format.unwrap_or_else(|| recognise(definition));

@@ -81,9 +81,11 @@ impl Packed {
 }
 
 fn pack(text: Span) -> Result<Packed, ReadError> {
+    let has_decimal_comma =
+        entries(text.take(text.head().len())).any(|entry| entry.text().contains(','));
     match pack_plain(text.text().trim_matches(['[', ']', '(', ')', '{', '}'])) {
-        Some(packed) => Ok(packed),
-        None => pack_entries(text),
+        Some(packed) if !has_decimal_comma => Ok(packed),
+        _ => pack_entries(text),
     }
 }
 
@@ -161,7 +163,9 @@ fn stray(text: Span, entry: Entry, rest: Span) -> ReadError {
     let listed: Vec<Entry> = entries(text).take(64).collect();
     if entry.text().starts_with("..") || entry.text().starts_with('…') {
         entry.span.error(Problem::Shortened)
-    } else if listed.iter().all(is_number) && listed.iter().filter(|it| is_larger(it)).count() >= 2
+    } else if listed.iter().all(is_number)
+        && listed.iter().any(|it| it.number().is_some())
+        && listed.iter().filter(|it| is_larger(it)).count() >= 2
     {
         text.skip_while(is_blank).error(Problem::SBoxValues)
     } else if entry.text().len() < 24 && !is_hex(entry.text()) {

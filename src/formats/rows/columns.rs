@@ -19,6 +19,8 @@ pub(super) struct Columns {
     /// Leading columns that only number the rows.
     pub(super) skipped: usize,
     pub(super) inputs: Inputs,
+    /// Whether the value stands before the inputs.
+    pub(super) has_value_first: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! Cuts a run of entries into rows.
 
+use crate::boolean::is_hex;
 use crate::formats::entries::{Entries, Entry, entries};
 use crate::formats::text::Span;
 
@@ -15,6 +16,8 @@ pub(super) enum Cut {
     Arrows,
     /// `[0 0 0; 0 1 1; ...]`
     Semicolons,
+    /// Lines, of which some end in a column of remarks.
+    RemarkedLines,
     Lines,
 }
 
@@ -24,7 +27,15 @@ impl Cut {
         let cuts = [Self::Brackets, Self::Arrows, Self::Semicolons];
         cuts.into_iter()
             .find(|cut| cut.fits(text))
-            .unwrap_or(Self::Lines)
+            .unwrap_or_else(|| {
+                let has_remark = |row: Vec<Entry>| row.iter().skip(2).any(is_remark);
+                let has_remarks = Self::Lines.rows(text).take(8).any(has_remark);
+                if has_remarks {
+                    Self::RemarkedLines
+                } else {
+                    Self::Lines
+                }
+            })
     }
 
     fn fits(self, text: Span) -> bool {
@@ -38,7 +49,7 @@ impl Cut {
             && match self {
                 // In 0:1:1 the colons only part columns.
                 Self::Arrows => !second[0].gap.arrow,
-                Self::Brackets | Self::Semicolons | Self::Lines => first[0].depth > 0,
+                _ => first[0].depth > 0,
             }
     }
 
@@ -72,7 +83,7 @@ impl<'a> Iterator for Rows<'a> {
                 Cut::Brackets => entry.gap.opens,
                 Cut::Arrows => last.gap.arrow,
                 Cut::Semicolons => entry.gap.semicolon,
-                Cut::Lines => entry.gap.newline,
+                Cut::Lines | Cut::RemarkedLines => entry.gap.newline,
             };
             if starts_row || row.len() == MOST_COLUMNS {
                 self.next = Some(entry);
@@ -81,6 +92,21 @@ impl<'a> Iterator for Rows<'a> {
             row.push(entry);
             last = entry;
         }
+        if self.cut == Cut::RemarkedLines {
+            row.truncate(
+                1 + row
+                    .iter()
+                    .skip(1)
+                    .take_while(|entry| entry.is_numeric())
+                    .count(),
+            );
+        }
         Some(row)
     }
+}
+
+/// Shorter words, such as NaN, stand for a missing value.
+fn is_remark(entry: &Entry) -> bool {
+    let letters = entry.text().chars().filter(|c| c.is_alphabetic());
+    letters.count() >= 4 && !entry.is_numeric() && !is_hex(entry.text())
 }

@@ -12,46 +12,17 @@ pub(super) struct Header {
     /// The input columns from left to right, if their names are numbered.
     pub(super) inputs: Option<Vec<VariableName>>,
     pub(super) has_value_first: bool,
-    /// How many variables a heading such as `f(a, b, c)` lists.
-    pub(super) declared: Option<usize>,
 }
 
 impl Header {
     pub(super) fn of(line: Span, input_bits: usize) -> Self {
         let (names, arguments) = names_in(line);
-        let is_numbered = |name: &&VariableName| {
-            name.spelling().contains(char::is_numeric)
-                || name.number().is_some() && name.spelling().contains('_')
-        };
-        let is_output = |name: &VariableName| {
-            ["f", "y", "out", "output", "value", "result"]
-                .iter()
-                .any(|it| it.eq_ignore_ascii_case(name.spelling()))
-        };
-        let has_value_first = match &names[..] {
-            [first, .., last] if names.len() == input_bits + 1 => {
-                let others_agree = input_bits > 1
-                    && names[1..]
-                        .iter()
-                        .all(|name| name.has_stem_of(last) && is_numbered(&name));
-                let is_named_so = is_output(first)
-                    && !is_output(last)
-                    && !last.spelling().eq_ignore_ascii_case("z");
-                is_named_so || others_agree && !first.has_stem_of(last)
-            }
-            _ => false,
-        };
-        let declared = arguments
-            .as_ref()
-            .filter(|_| names.len() == 1 || names.len() > input_bits)
-            .map(Vec::len);
-        let mut numbered: Vec<VariableName> = names
-            .iter()
-            .skip(usize::from(has_value_first))
-            .filter(is_numbered)
-            .cloned()
-            .collect();
+        let has_value_first = names.len() == input_bits + 1 && opens_with_output(&names);
+        let is_numbered = |name: &&VariableName| name.number().is_some();
+        let headings = names.iter().skip(usize::from(has_value_first));
+        let mut numbered: Vec<VariableName> = headings.filter(is_numbered).cloned().collect();
         if numbered.len() == input_bits + 1 {
+            // The last is the output, as y0 is.
             numbered.pop();
         } else if numbered.len() < input_bits && names.len() <= 2 {
             numbered = arguments
@@ -65,23 +36,37 @@ impl Header {
         Self {
             inputs,
             has_value_first,
-            declared: declared.filter(|_| names.len() == 1),
         }
     }
 }
 
-/// How many headings a line holds.
-pub(super) fn heading_count(line: Span) -> usize {
+/// Whether the names are like `f, x0, x1`, and not like `y0, y1, f` or `y, x, z`.
+fn opens_with_output(names: &[VariableName]) -> bool {
+    let is_one_of = |name: &VariableName, stems: &str| {
+        stems
+            .split(' ')
+            .any(|stem| name.has_stem_of(&VariableName::new(stem)))
+    };
+    is_one_of(&names[0], "f y out output value result")
+        && !names[1..]
+            .iter()
+            .any(|name| is_one_of(name, "f y out output value result"))
+        && !is_one_of(&names[names.len() - 1], "g h z")
+}
+
+/// Whether `line` has about as many headings as there are columns. An index often has none.
+pub(super) fn fits(line: Span, columns: usize) -> bool {
     let separator = ['\t', '|', ';', ',']
         .into_iter()
         .find(|&it| line.text().contains(it));
-    let by_separator = separator.map(|it| {
+    let cells = |separator| {
         line.text()
-            .split(it)
-            .filter(|cell| !cell.trim().is_empty())
+            .split(separator)
+            .filter(|cell: &&str| !cell.trim().is_empty())
             .count()
-    });
-    by_separator.unwrap_or_else(|| entries(line).count())
+    };
+    let count = separator.map_or_else(|| entries(line).count(), cells);
+    count >= 2 && (columns - 1..=columns + 2).contains(&count)
 }
 
 /// The names in a header, and apart from them the arguments of one such as `f(x0, x1)`.

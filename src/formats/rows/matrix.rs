@@ -32,7 +32,7 @@ impl Punctuation {
             }
             Cut::Brackets if depth > 1 => Self::Nested,
             Cut::Brackets => Self::Bracketed,
-            Cut::Lines | Cut::Arrows | Cut::Semicolons => Self::Plain,
+            Cut::Lines | Cut::RemarkedLines | Cut::Arrows | Cut::Semicolons => Self::Plain,
         }
     }
 }

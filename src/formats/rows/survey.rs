@@ -5,117 +5,163 @@ use rustc_hash::FxHashSet;
 use super::columns::{Columns, Finding, Inputs, index_of, input_bits};
 use super::cut::{Cut, MOST_COLUMNS};
 use super::matrix::{Matrix, Punctuation};
+use crate::boolean::is_hex;
 use crate::formats::entries::Entry;
 use crate::formats::error::Problem;
 use crate::formats::note::Note;
 use crate::formats::text::Span;
 
-/// `has_header` says whether headings stand above the rows, and is given their length.
+/// `has_header` says whether headings stand above rows of a given length.
 pub(super) fn survey(text: Span, cut: Cut, has_header: impl Fn(usize) -> bool) -> Finding {
-    const FIRST_ROWS: usize = 256;
-    if cut
-        .rows(text)
-        .next()
-        .is_none_or(|first| first.len() == MOST_COLUMNS)
-    {
-        return Finding::Other(None);
-    }
-    let first_rows: Vec<Vec<Entry>> = cut.rows(text).take(FIRST_ROWS).collect();
-    let share = |test: &dyn Fn(&[Entry]) -> bool| {
-        100 * first_rows.iter().filter(|row| test(row)).count() / first_rows.len()
+    const NOT_ROWS: Finding = Finding::Other(None);
+    let Some(sample) = Sample::of(text, cut) else {
+        return NOT_ROWS;
     };
-    let is_usual = |row: &&Vec<Entry>| share(&|other| other.len() == row.len()) > 50;
-    let Some(usual) = first_rows.iter().take(3).find(is_usual) else {
-        return Finding::Other(None);
+    let (rows, count) = (&sample.rows, sample.usual.len());
+    let (first, last) = (sample.usual[0], sample.usual[count - 1]);
+    let columns = |skipped, inputs, has_value_first| Columns {
+        count,
+        skipped,
+        inputs,
+        has_value_first,
     };
-    let count = usual.len();
     if count == 1 {
-        return Finding::Other(doubt_of_strings(&first_rows));
-    }
-    let (first, last) = (usual[0], usual[count - 1]);
-    let ends_in_value = share(&|row| row[row.len() - 1].value().is_some());
-    let is_call = first.gap.callee && last.gap.arrow;
-    if ends_in_value < 75
-        || is_call
-            && count == 2
-            && (first_rows.len() == 1
-                || share(&|row| row.len() == 2 && row[1].value().is_some()) < 100)
+        return Finding::Other(doubt_of_strings(rows));
+    } else if count == 2
+        && has_header(2)
+        && sample.is_index(1)
+        && sample.percent(|row| row[0].value().is_some()) == 100
     {
-        return match count == 2 && lists_an_sbox(&first_rows) {
-            true => Finding::Refused(Problem::SBoxValues),
-            false => Finding::Other(None),
+        return Finding::Table(columns(0, sample.index_radix(1), true), None);
+    } else if !sample.ends_in_values() {
+        return if count == 2 && lists_an_sbox(rows) {
+            Finding::Refused(Problem::SBoxValues)
+        } else {
+            NOT_ROWS
         };
     }
-    // Lines such as "f = 0 1 1 0" are functions.
     let is_marked = has_header(count)
         || last.gap.arrow
         || last.gap.key
         || last.gap.closes && first.depth > last.depth;
-    if !is_marked && first_rows.iter().skip(1).any(|row| row[0].gap.key) {
-        return Finding::Other(None);
+    // Lines such as "f = 0 1 1 0" are functions.
+    if !is_marked && rows.iter().skip(1).any(|row| row[0].gap.key) {
+        return NOT_ROWS;
+    }
+    let skipped = (0..(count - 2).min(2))
+        .take_while(|&column| sample.is_index(column))
+        .count();
+    if skipped == count - 2 && sample.is_index(skipped) {
+        let columns = columns(skipped, sample.index_radix(skipped), false);
+        return if is_marked || rows.len() > 2 {
+            Finding::Table(columns, None)
+        } else {
+            NOT_ROWS
+        };
+    }
+    let Some(width) = sample.input_width(skipped) else {
+        return NOT_ROWS;
+    };
+    if !is_marked && is_transposed(rows) {
+        return Finding::Other(Some(Note::RowsJoined(rows.len())));
+    }
+    // No wrapped table has a group of bits and then a single one on each line.
+    let is_grouped = width > count - 1
+        && sample.percent(|row| row.len() == count && row[count - 1].value().is_some()) >= MOST;
+    let is_marked = is_marked || (is_grouped || skipped > 0) && rows.len() > 2;
+    let columns = columns(skipped, Inputs::Bits(width), false);
+    Matrix::of(text, cut, columns, width).finding(columns, is_marked, Punctuation::of(cut, rows))
+}
+
+/// The percentage of rows that must agree. The others are taken for slips, and named as errors.
+const MOST: usize = 75;
+
+/// The first rows of a text.
+struct Sample<'a> {
+    rows: Vec<Vec<Entry<'a>>>,
+    /// A row of the length that most have.
+    usual: Vec<Entry<'a>>,
+}
+
+impl<'a> Sample<'a> {
+    fn of(text: Span<'a>, cut: Cut) -> Option<Self> {
+        cut.rows(text)
+            .next()
+            .filter(|first| first.len() < MOST_COLUMNS)?;
+        let rows: Vec<Vec<Entry>> = cut.rows(text).take(256).collect();
+        let is_usual = |row: &&Vec<Entry>| {
+            2 * rows.iter().filter(|other| other.len() == row.len()).count() > rows.len()
+        };
+        let usual = rows.iter().take(3).find(is_usual)?.clone();
+        Some(Self { rows, usual })
     }
 
-    let is_index = |column: usize| {
+    fn percent(&self, test: impl Fn(&[Entry]) -> bool) -> usize {
+        100 * self.rows.iter().filter(|row| test(row)).count() / self.rows.len()
+    }
+
+    fn ends_in_values(&self) -> bool {
+        // The lines f[0] = 0, f[1] = x1*x2 and so on are functions, and so is the first alone.
+        let is_function = |row: &[Entry]| match row {
+            [_, value] => {
+                value.value().is_none() && (value.text().len() > 1 || is_hex(value.text()))
+            }
+            _ => true,
+        };
+        let lists_functions = matches!(&self.usual[..], [index, value] if index.gap.callee && value.gap.arrow)
+            && (self.rows.len() == 1 || self.rows.iter().any(|row| is_function(row)));
+        self.percent(|row| row[row.len() - 1].value().is_some()) >= MOST && !lists_functions
+    }
+
+    /// Whether a column holds numbers, and not bits.
+    fn is_index(&self, column: usize) -> bool {
+        let is_number =
+            |row: &[Entry]| row.get(column).is_some_and(|it| index_of(it, 16).is_some());
         let is_beyond_bits =
-            |row: &[Entry]| row.len() > column && input_bits(&row[column..=column]).is_err();
-        let is_number = |row: &[Entry]| row.len() > column && index_of(&row[column], 16).is_some();
-        share(&is_beyond_bits) >= 25 && share(&is_number) >= 75
-    };
-    let skipped = (0..count - 2)
-        .take_while(|&column| column < 2 && is_index(column))
-        .count();
-    let columns = |inputs| Columns {
-        count,
-        skipped,
-        inputs,
-    };
-    if skipped == count - 2 && is_index(skipped) {
-        let is_bare_hex = |row: &[Entry]| {
-            row.get(skipped)
-                .is_some_and(|it| it.number().is_none() && index_of(it, 16).is_some())
-        };
-        let radix = if first_rows.iter().any(|row| is_bare_hex(row)) {
-            16
+            |row: &[Entry]| is_number(row) && input_bits(&row[column..=column]).is_err();
+        self.percent(is_beyond_bits) >= 100 - MOST && self.percent(is_number) >= MOST
+    }
+
+    fn index_radix(&self, column: usize) -> Inputs {
+        let mut indices = self.rows.iter().filter_map(|row| row.get(column));
+        let is_hex = indices.any(|index| index.number().is_none() && index_of(index, 16).is_some());
+        Inputs::Index {
+            radix: if is_hex { 16 } else { 10 },
+        }
+    }
+
+    /// How many bits stand between the skipped columns and the value, if those are bits.
+    fn input_width(&self, skipped: usize) -> Option<usize> {
+        let count = self.usual.len();
+        let width_of = |row: &[Entry]| Some(input_bits(row.get(skipped..row.len() - 1)?).ok()?.1);
+        let widths = self
+            .rows
+            .iter()
+            .filter(|row| row.len() == count)
+            .filter_map(|row| width_of(row));
+        // A lone column of binary numbers may lack leading zeros.
+        let width = if count - skipped == 2 {
+            widths.max()
         } else {
-            10
-        };
-        return match is_marked || first_rows.len() > 2 {
-            true => Finding::Table(columns(Inputs::Index { radix }), None),
-            false => Finding::Other(None),
-        };
+            widths.min()
+        }?;
+        (self.percent(|row| width_of(row).is_some()) >= MOST && (1..=62).contains(&width))
+            .then_some(width)
     }
-    let width_of = |row: &[Entry]| {
-        input_bits(row.get(skipped..row.len() - 1)?)
-            .ok()
-            .map(|(_, width)| width)
+}
+
+/// Whether there is a row for each variable and one for the value, with each input in a column.
+fn is_transposed(rows: &[Vec<Entry>]) -> bool {
+    let (inputs, count) = (&rows[..rows.len() - 1], rows[0].len());
+    let column = |at| {
+        inputs
+            .iter()
+            .map(|row| row.get(at).map(Entry::text))
+            .collect::<Vec<_>>()
     };
-    if share(&|row| width_of(row).is_some()) < 75 {
-        return Finding::Other(None);
-    }
-    // A lone column of binary numbers may lack leading zeros.
-    let widths = first_rows
-        .iter()
-        .filter(|row| row.len() == count)
-        .filter_map(|row| width_of(row));
-    let width = if count - skipped == 2 {
-        widths.max()
-    } else {
-        widths.min()
-    }
-    .unwrap_or(0);
-    if !(1..=62).contains(&width) {
-        return Finding::Other(None);
-    }
-    let columns = columns(Inputs::Bits(width));
-    let is_grouped =
-        width > count - 1 && first_rows.len() > 2 && share(&|row| row.len() == count) >= 75;
-    let is_marked =
-        is_marked || is_grouped && ends_in_value == 100 || skipped > 0 && first_rows.len() > 2;
-    Matrix::of(text, cut, columns, width).finding(
-        columns,
-        is_marked,
-        Punctuation::of(cut, &first_rows),
-    )
+    (2..=6).contains(&inputs.len())
+        && count == 1 << inputs.len()
+        && (0..count).map(column).collect::<FxHashSet<_>>().len() == count
 }
 
 /// Whether rows hold each index in turn, with a number that is no bit.
