@@ -127,3 +127,22 @@ fn the_two_output_lut_is_no_name_for_a_xilinx_design() {
             .success();
     }
 }
+
+#[test]
+fn two_output_luts_pass_and_fail_when_miswired() {
+    let scratch = Scratch::default();
+    for circuit in vendor_circuits("xilinx") {
+        let flags = format!("--family direct --n 102 {circuit}");
+        scratch.emit_with_bench(&flags, "vhd");
+        scratch
+            .ghdl_for("xilinx", "93", VHDL_FILES, "f_tb")
+            .passes();
+        scratch.emit_with_bench(&flags, "v");
+        scratch.verilator_for("xilinx", "f", "f.v").silent();
+        scratch.icarus("f.v f_tb.v luts.v").passes();
+        scratch.edit("f.v", ".I5(1'b1), .O5", ".I5(1'b0), .O5");
+        scratch
+            .icarus("f.v f_tb.v luts.v")
+            .fails_with("FAIL: vector");
+    }
+}
