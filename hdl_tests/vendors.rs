@@ -14,6 +14,7 @@ pub struct Vendor {
     cells: &'static [[&'static str; 3]],
 }
 
+/// Every family that bfhdl instantiates cells of.
 pub const VENDORS: [Vendor; 4] = [
     Vendor {
         target: "ice40",
