@@ -15,9 +15,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`TruthTable`] offers the paper's operations on any functions of up to 32 variables: Concat,
-//! direct sum, Step and Iter. Planning, analysis and netlist sign-off are commands of the `bfhdl`
-//! binary, with JSON output, and are not part of this library.
+//! | To | Start at |
+//! |---|---|
+//! | Read what is proved of a function | [`Construction::guarantees`] |
+//! | Find the cheapest functions that meet a target | [`Requirement::plan`] |
+//! | Make a whole keystream core, or compute its keystream | [`KeystreamCore`], [`Cipher`] |
+//! | Prove any tool's AIGER netlist against a function | [`SignOff`] |
+//! | Measure any function | [`Analysis`] |
+//! | Read a function, or apply Concat, direct sum, Step and Iter to it | [`TruthTable`] |
+//!
+//! The default feature `cli` is the `bfhdl` binary. The library is whole without it.
 //!
 //! These properties are necessary in a stream cipher's filter. They do not make a cipher secure.
 
