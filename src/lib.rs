@@ -28,6 +28,9 @@
 //!
 //! These properties are necessary in a stream cipher's filter. They do not make a cipher secure.
 
+// Some private items serve the binary alone. The default build still finds those that serve nothing.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod boolean;
 mod cipher;

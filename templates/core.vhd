@@ -6,45 +6,45 @@ entity {{ top.name }} is
   port (
     clk   : in  std_logic;
 {%- for port in top.module.inputs %}
-    {{ "{:5}"|format(port.name) }} : in  {{ top.spell.kind(port) }};
+    {{ "{:5}"|format(port.name) }} : in  {{ top.syntax.kind(port) }};
 {%- endfor %}
 {%- for port in top.module.outputs %}
-    {{ "{:5}"|format(port.name) }} : out {{ top.spell.kind(port) }}{% if !loop.last %};{% endif %}
+    {{ "{:5}"|format(port.name) }} : out {{ top.syntax.kind(port) }}{% if !loop.last %};{% endif %}
 {%- endfor %}
   );
 end entity;
 
 architecture rtl of {{ top.name }} is
 {%- for (bus, _) in top.internal_buses() %}
-  signal {{ "{:10}"|format(bus.name) }} : {{ top.spell.kind(bus) }};
+  signal {{ "{:10}"|format(bus.name) }} : {{ top.syntax.kind(bus) }};
 {%- endfor %}
 begin
 {%- for it in top.module.assignments %}
-{%- let target = top.spell.target(it.bus) %}
+{%- let target = top.syntax.target(it.bus) %}
 {%- if !loop.first %}
 {% endif %}
-{%- for line in top.spell.comment(it.purpose) if !line.is_empty() %}
+{%- for line in top.syntax.comment(it.purpose) if !line.is_empty() %}
   -- {{ line }}
 {%- endfor %}
 {%- match it.driver %}
-{%- when Driver::Instance { unit, input, enable } %}
-  {{ top.label(unit) }} : entity work.{{ top.name }}_{{ top.label(unit) }}
+{%- when Driver::Instance { netlist, input, enable } %}
+  {{ top.label(netlist) }} : entity work.{{ top.name }}_{{ top.label(netlist) }}
     port map ({% if let Some(enable) = enable %}clk => clk, en => {{ enable.name }}, {% endif %}x => {{ input.name }}, y => {{ it.bus.name }});
 {%- when Driver::Wire(cases) %}
   {{ target }} <=
-{%- for (condition, value) in cases.conditional %} {{ top.spell.value(value) }} when {{ top.spell.condition(condition) }} else{% endfor %}
-{%- if let Some(value) = cases.otherwise %} {{ top.spell.value(value) }}{% endif %};
+{%- for (condition, value) in cases.conditional %} {{ top.syntax.value(value) }} when {{ top.syntax.condition(condition) }} else{% endfor %}
+{%- if let Some(value) = cases.otherwise %} {{ top.syntax.value(value) }}{% endif %};
 {%- when Driver::Register(cases) %}
   process (clk)
   begin
     if rising_edge(clk) then
 {%- for (condition, value) in cases.conditional %}
-      {% if !loop.first %}els{% endif %}if {{ top.spell.condition(condition) }} then
-        {{ target }} <= {{ top.spell.value(value) }};
+      {% if !loop.first %}els{% endif %}if {{ top.syntax.condition(condition) }} then
+        {{ target }} <= {{ top.syntax.value(value) }};
 {%- endfor %}
 {%- if let Some(value) = cases.otherwise %}
       else
-        {{ target }} <= {{ top.spell.value(value) }};
+        {{ target }} <= {{ top.syntax.value(value) }};
 {%- endif %}
       end if;
     end if;

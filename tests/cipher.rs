@@ -147,7 +147,11 @@ fn each_mistake_is_refused_with_its_line_and_the_way_out() {
             "\"dierct\"",
             &["line 6: family", "maj, f5, mm, direct, iter"],
         ),
-        ("n = 7", "n = 7\nm = 9", &["line 5: in [filter]", "m = 9"]),
+        (
+            "n = 7",
+            "n = 7\nm = 9",
+            &["line 6: family = direct", "m = 9"],
+        ),
         (
             "n = 7",
             "n = 7\ninvert = \"yes\"",
@@ -174,6 +178,16 @@ fn each_mistake_is_refused_with_its_line_and_the_way_out() {
             "[register]",
             "version = 2\nnew = 1\n[register]",
             &["line 1", "newer bfhdl"],
+        ),
+        (
+            "n = 7",
+            "n = 7\nperm = [0, 1]",
+            &["line 8: perm has length 2"],
+        ),
+        (
+            "n = 7",
+            "n = 7\nmaj_inputs = 4",
+            &["line 8: maj_inputs = 4"],
         ),
         (SMALL, "", &["there is no [register]"]),
     ] {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::fields::{Checked, Field};
-use crate::construction::{Construction, Family, Parameters, Permutation};
+use crate::construction::{Choice, Construction, Family, Parameters, Permutation};
 use crate::formats::{Function, align_pair, read_part, read_permutation};
 
 pub(super) const FILTER_KEYS: &[&str] = &[
@@ -64,7 +64,11 @@ pub(super) fn read_filter(
         files.announce(&h_field, &h);
         parameters.base = Some((g.table, h.table));
     }
-    (parameters.build()).map_err(|error| section.error(format_args!("in [filter]: {error}")))
+    parameters.build().map_err(|error| {
+        let field = error.culprit().and_then(|it| section.optional(it.key()));
+        let field = field.as_ref().unwrap_or(section);
+        field.error(error.worded(Choice::key))
+    })
 }
 
 /// Reads the files that a description names.

@@ -92,25 +92,15 @@ impl FunctionArgs {
 pub(super) fn with_flags(error: ParameterError) -> anyhow::Error {
     let spell = |phrase: &Phrase| match phrase {
         Phrase::Text(text) => text.clone(),
-        Phrase::Name(choice) => flag(*choice).to_owned(),
+        Phrase::Name(choice) => flag(*choice),
         Phrase::Values(values) => {
-            let words = (values.iter()).flat_map(|(choice, value)| [flag(*choice), value]);
+            let words = (values.iter()).flat_map(|(choice, value)| [flag(*choice), value.clone()]);
             words.collect::<Vec<_>>().join(" ")
         }
     };
     anyhow!(error.phrases().iter().map(spell).collect::<String>())
 }
 
-fn flag(choice: Choice) -> &'static str {
-    match choice {
-        Choice::Family => "--family",
-        Choice::N => "--n",
-        Choice::M => "--m",
-        Choice::T => "--t",
-        Choice::Permutation => "--perm",
-        Choice::MajorityInputs => "--maj-inputs",
-        Choice::CoreH => "--core-h",
-        Choice::BaseG => "--base-g",
-        Choice::BaseH => "--base-h",
-    }
+fn flag(choice: Choice) -> String {
+    format!("--{}", choice.key().replace('_', "-"))
 }

@@ -67,7 +67,7 @@ struct StatsReport<'a, C> {
     circuit: C,
 }
 
-type Rows = Vec<(&'static str, String)>;
+type CostRows = Vec<(&'static str, String)>;
 
 impl Stats {
     pub(super) fn run(self) -> Result<Status> {
@@ -97,7 +97,7 @@ impl Stats {
         first: &str,
         function: &Construction,
         identity: Identity,
-        rows: Rows,
+        rows: CostRows,
         circuit: impl serde::Serialize,
     ) -> Result<Status> {
         let (options, guarantees) = (self.circuit.options()?, function.guarantees());
@@ -143,7 +143,7 @@ fn function_rows(function: &Construction, identity: &Identity) -> Vec<(String, S
     rows
 }
 
-fn cost_rows(cost: &Cost, options: CircuitOptions) -> Rows {
+fn cost_rows(cost: &Cost, options: CircuitOptions) -> CostRows {
     let mut rows = vec![
         match options.target().lut_inputs() {
             Some(_) => ("LUTs", cost.luts),

@@ -47,24 +47,50 @@ impl ParameterError {
     pub(crate) fn phrases(&self) -> &[Phrase] {
         &self.0
     }
+
+    /// The message, with each choice under the given `name`.
+    pub(crate) fn worded(&self, name: fn(Choice) -> &'static str) -> String {
+        let words = self.0.iter().map(|phrase| match phrase {
+            Phrase::Text(text) => text.clone(),
+            Phrase::Name(choice) => name(*choice).to_owned(),
+            Phrase::Values(values) => {
+                let spell = |(choice, value): &(Choice, _)| format!("{} = {value}", name(*choice));
+                values.iter().map(spell).collect::<Vec<_>>().join(" with ")
+            }
+        });
+        words.collect()
+    }
+
+    /// The choice that the message mentions first.
+    pub(crate) fn culprit(&self) -> Option<Choice> {
+        self.0.iter().find_map(|phrase| match phrase {
+            Phrase::Text(_) => None,
+            Phrase::Name(choice) => Some(*choice),
+            Phrase::Values(values) => values.first().map(|value| value.0),
+        })
+    }
 }
 
 impl fmt::Display for ParameterError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|phrase| match phrase {
-            Phrase::Text(text) => out.write_str(text),
-            Phrase::Name(choice) => out.write_str(choice.name()),
-            Phrase::Values(values) => {
-                let spell = |(choice, value): &(Choice, _)| format!("{} = {value}", choice.name());
-                out.write_str(&values.iter().map(spell).collect::<Vec<_>>().join(" with "))
-            }
-        })
+        out.write_str(&self.worded(Choice::name))
     }
 }
 
 impl Choice {
     pub(super) fn of(self, value: impl ToString) -> Phrase {
         Phrase::Values(vec![(self, value.to_string())])
+    }
+
+    /// What a description calls it. The flag is the same, with dashes.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Permutation => "perm",
+            Self::MajorityInputs => "maj_inputs",
+            Self::BaseG => "base_g",
+            Self::BaseH => "base_h",
+            Self::Family | Self::N | Self::M | Self::T | Self::CoreH => self.name(),
+        }
     }
 
     fn name(self) -> &'static str {

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not, Range};
 use super::Bus;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
+pub(crate) enum Bitwise {
     And,
     Or,
     Xor,
@@ -20,7 +20,7 @@ pub(crate) enum Expression {
     Repetition(Bus, usize),
     Not(Box<Self>),
     /// Bit by bit, on operands of one width.
-    Binary(Operator, Box<[Self; 2]>),
+    Binary(Bitwise, Box<[Self; 2]>),
     /// A bus of several bits as a number, less one, wrapping round.
     Decrement(Bus),
 }
@@ -146,7 +146,7 @@ macro_rules! operators {
             fn $method(self, other: Other) -> Expression {
                 let operands: [Expression; 2] = [self.into(), other.into()];
                 assert_eq!(operands[0].width(), operands[1].width());
-                Expression::Binary(Operator::$operator, Box::new(operands))
+                Expression::Binary(Bitwise::$operator, Box::new(operands))
             }
         }
     };

@@ -9,7 +9,7 @@ mod simulate;
 
 pub use core_circuit::CoreCost;
 pub(crate) use core_circuit::{CoreCircuit, CorePlan, Ports};
-pub(crate) use expression::{Expression, Operator};
+pub(crate) use expression::{Bitwise, Expression};
 pub(crate) use simulate::{Domain, Simulation};
 
 /// A named bit or vector of a module.
@@ -52,7 +52,7 @@ impl Cases {
 
 /// Which of a keystream core's netlists an instance is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
+pub(crate) enum InnerNetlist {
     /// Pipelined, with every output registered.
     Filters,
     /// Combinational.
@@ -67,7 +67,7 @@ pub(crate) enum Driver {
     Register(Cases),
     /// The outputs of a netlist. `enable` is there if that has registers.
     Instance {
-        unit: Unit,
+        netlist: InnerNetlist,
         input: Bus,
         enable: Option<Bus>,
     },

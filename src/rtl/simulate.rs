@@ -1,6 +1,6 @@
 //! Runs a module edge by edge, on values or on symbols.
 
-use super::{Bus, Cases, Driver, Expression, Module, Operator, Unit};
+use super::{Bitwise, Bus, Cases, Driver, Expression, InnerNetlist, Module};
 
 /// What a bit is in one kind of simulation, and how the instances behave there.
 pub(crate) trait Domain {
@@ -10,7 +10,7 @@ pub(crate) trait Domain {
 
     fn literal(&mut self, value: bool) -> Self::Bit;
 
-    fn apply(&mut self, operator: Operator, a: Self::Bit, b: Self::Bit) -> Self::Bit;
+    fn apply(&mut self, operator: Bitwise, a: Self::Bit, b: Self::Bit) -> Self::Bit;
 
     /// `high` if `condition`, and otherwise `low`.
     fn select(&mut self, condition: Self::Bit, high: Self::Bit, low: Self::Bit) -> Self::Bit;
@@ -74,9 +74,9 @@ impl<'a, D: Domain> Simulation<'a, D> {
             let bits = match &assignment.driver {
                 Driver::Register(_) => continue,
                 Driver::Wire(cases) => self.choose(domain, assignment.bus, cases),
-                Driver::Instance { unit, input, .. } => match unit {
-                    Unit::Lookahead => domain.look_ahead(self.get(*input)),
-                    Unit::Filters => domain.filter_outputs(&self.pipeline),
+                Driver::Instance { netlist, input, .. } => match netlist {
+                    InnerNetlist::Lookahead => domain.look_ahead(self.get(*input)),
+                    InnerNetlist::Filters => domain.filter_outputs(&self.pipeline),
                 },
             };
             self.set(assignment.bus, bits);
@@ -130,7 +130,7 @@ impl<'a, D: Domain> Simulation<'a, D> {
             }
             Expression::Repetition(bit, count) => self.get(*bit).repeat(*count),
             Expression::Not(operand) => (self.evaluate(domain, operand).into_iter())
-                .map(|bit| domain.apply(Operator::Xor, bit, one))
+                .map(|bit| domain.apply(Bitwise::Xor, bit, one))
                 .collect(),
             Expression::Binary(operator, operands) => {
                 let [a, b] = operands.each_ref().map(|it| self.evaluate(domain, it));
@@ -140,8 +140,8 @@ impl<'a, D: Domain> Simulation<'a, D> {
             Expression::Decrement(bus) => {
                 let mut borrow = one;
                 let subtract = |&bit: &D::Bit| {
-                    let difference = domain.apply(Operator::Xor, bit, borrow);
-                    borrow = domain.apply(Operator::And, difference, borrow);
+                    let difference = domain.apply(Bitwise::Xor, bit, borrow);
+                    borrow = domain.apply(Bitwise::And, difference, borrow);
                     difference
                 };
                 self.get(*bus).iter().map(subtract).collect()

@@ -1,7 +1,7 @@
 //! Keystream cores and their test benches as text.
 
 mod header;
-mod spelling;
+mod syntax;
 mod testbench;
 
 use std::io;
@@ -9,19 +9,19 @@ use std::io;
 use askama::Template;
 
 pub(crate) use header::CoreIdentity;
-use spelling::Spelling;
+use syntax::Syntax;
 pub(crate) use testbench::write_core_testbench;
 
 use super::circuit::{NetlistModule, write_hdl_file};
 use super::{Format, Name};
-use crate::rtl::{Bus, CoreCircuit, Driver, Module, Unit};
+use crate::rtl::{Bus, CoreCircuit, Driver, InnerNetlist, Module};
 use crate::verify::CoreChecks;
 
 /// What follows the core's name in that of a netlist's module, and names its instance.
-fn label(unit: Unit) -> &'static str {
-    match unit {
-        Unit::Filters => "filters",
-        Unit::Lookahead => "lookahead",
+fn label(netlist: InnerNetlist) -> &'static str {
+    match netlist {
+        InnerNetlist::Filters => "filters",
+        InnerNetlist::Lookahead => "lookahead",
     }
 }
 
@@ -29,7 +29,7 @@ fn label(unit: Unit) -> &'static str {
 struct TopModule<'a> {
     name: &'a Name,
     module: &'a Module,
-    spell: Spelling,
+    syntax: Syntax,
 }
 
 impl TopModule<'_> {
@@ -40,8 +40,8 @@ impl TopModule<'_> {
         internal.map(|it| (it.bus, matches!(it.driver, Driver::Register(_))))
     }
 
-    fn label(&self, unit: &Unit) -> &'static str {
-        label(*unit)
+    fn label(&self, netlist: &InnerNetlist) -> &'static str {
+        label(*netlist)
     }
 }
 
@@ -66,7 +66,8 @@ pub(crate) fn write_core(
     out: &mut dyn io::Write,
 ) -> io::Result<()> {
     let header = core.circuit_header(name, &circuit.cost(), checks);
-    let [lookahead, filters] = [Unit::Lookahead, Unit::Filters].map(|it| format!("_{}", label(it)));
+    let [lookahead, filters] =
+        [InnerNetlist::Lookahead, InnerNetlist::Filters].map(|it| format!("_{}", label(it)));
     let modules = [
         NetlistModule {
             suffix: &lookahead,
@@ -84,7 +85,7 @@ pub(crate) fn write_core(
     let top = &TopModule {
         name,
         module: &circuit.module,
-        spell: Spelling(name.format()),
+        syntax: Syntax(name.format()),
     };
     match name.format() {
         Format::Vhdl => write_hdl_file(&header, name, &modules, Some(&VhdlTop { top }), out),

@@ -5,7 +5,7 @@ use std::io;
 use askama::Template;
 
 use super::CoreIdentity;
-use super::spelling::Spelling;
+use super::syntax::Syntax;
 use crate::cipher::KeyAndIv;
 use crate::emit::{Format, Header, Name, render};
 use crate::lanes::Lanes;
@@ -62,7 +62,7 @@ pub(crate) fn write_core_testbench(
     });
     let keys = if chosen.is_empty() { &seeded } else { chosen };
 
-    let spell = Spelling(name.format());
+    let syntax = Syntax(name.format());
     // The last word is seen but not taken.
     let words = LEAST_WORDS.max(LEAST_BITS.div_ceil(width)) + 1;
     let answer = |loaded: &KeyAndIv| {
@@ -71,11 +71,11 @@ pub(crate) fn write_core_testbench(
             cipher.reference_keystreams(&lanes(&loaded.key), &lanes(&loaded.iv), words * width);
         let stream: Vec<bool> = stream.iter().map(|bit| bit.get(0)).collect();
         KnownAnswer {
-            key: spell.vector(&loaded.key),
-            iv: spell.vector(&loaded.iv),
+            key: syntax.vector(&loaded.key),
+            iv: syntax.vector(&loaded.iv),
             words: stream
                 .chunks(width)
-                .map(|word| spell.vector(word))
+                .map(|word| syntax.vector(word))
                 .collect(),
         }
     };

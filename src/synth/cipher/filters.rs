@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::merge::add_copy;
-use super::shared_adders::{SharedAdder, Summand, shared_adders};
+use super::shared_adders::{CountedBit, SharedAdder, shared_adders};
 use crate::cipher::Cipher;
 use crate::netlist::{Builder, Formula, Netlist, Signal};
 use crate::options::{CircuitOptions, Goal};
@@ -199,8 +199,11 @@ impl CopyBuilder<'_> {
         copy: usize,
         layers: usize,
     ) -> Vec<(Signal, usize)> {
-        let positions = self.counted.iter().map(|tap| Summand::Position(copy + tap));
-        let mut heap: BTreeMap<Summand, (Signal, usize)> =
+        let positions = self
+            .counted
+            .iter()
+            .map(|tap| CountedBit::Position(copy + tap));
+        let mut heap: BTreeMap<CountedBit, (Signal, usize)> =
             positions.zip(bits.iter().map(|&bit| (bit, 0))).collect();
         for (index, adder) in self.adders.iter().enumerate() {
             if adder.layer > layers || !adder.serves(copy) {
@@ -212,7 +215,7 @@ impl CopyBuilder<'_> {
             let digit = |(bit, column)| (Digit::Bit(bit), column);
             record(builder, &taken.map(digit), &given.map(digit));
             heap.extend(
-                [Summand::Sum(index), Summand::Carry(index)]
+                [CountedBit::Sum(index), CountedBit::Carry(index)]
                     .into_iter()
                     .zip(given),
             );

@@ -41,7 +41,7 @@ impl BitAnd for Copies {
 
 /// A bit that copies count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Summand {
+pub(super) enum CountedBit {
     /// A position in the register's sequence: copy i's tap t is position i + t.
     Position(usize),
     /// The sum bit of the adder with this index.
@@ -50,7 +50,7 @@ pub(super) enum Summand {
 }
 
 pub(super) struct SharedAdder {
-    pub(super) operands: [Summand; 3],
+    pub(super) operands: [CountedBit; 3],
     /// Counted from 1. The operands come from earlier layers.
     pub(super) layer: usize,
     users: Copies,
@@ -62,10 +62,10 @@ impl SharedAdder {
     }
 }
 
-/// A summand, and the copies that still have to count it.
+/// A bit, and the copies that still have to count it.
 #[derive(Clone, Copy)]
 struct Uncounted {
-    summand: Summand,
+    bit: CountedBit,
     copies: Copies,
 }
 
@@ -88,12 +88,9 @@ pub(super) fn shared_adders(
             for column in (0..layer).rev() {
                 for (operands, users) in take_triples(&mut columns[column], least_users) {
                     let index = adders.len();
-                    let made = |summand| Uncounted {
-                        summand,
-                        copies: users,
-                    };
-                    columns[column].push(made(Summand::Sum(index)));
-                    columns[column + 1].push(made(Summand::Carry(index)));
+                    let made = |bit| Uncounted { bit, copies: users };
+                    columns[column].push(made(CountedBit::Sum(index)));
+                    columns[column + 1].push(made(CountedBit::Carry(index)));
                     adders.push(SharedAdder {
                         operands,
                         layer,
@@ -114,14 +111,14 @@ fn positions(taps: &[usize], copies: usize) -> Vec<Uncounted> {
         }
     }
     let uncounted = |(position, copies)| Uncounted {
-        summand: Summand::Position(position),
+        bit: CountedBit::Position(position),
         copies,
     };
     readers.into_iter().map(uncounted).collect()
 }
 
 /// Takes triples out of one column, the most shared first, and gives each with its users.
-fn take_triples(column: &mut Vec<Uncounted>, least_users: u32) -> Vec<([Summand; 3], Copies)> {
+fn take_triples(column: &mut Vec<Uncounted>, least_users: u32) -> Vec<([CountedBit; 3], Copies)> {
     column.retain(|bit| bit.copies.count() >= least_users);
     let mut taken = Vec::new();
     // For each bit, a bound on the users of a triple that starts with it. Users only get fewer,
@@ -136,7 +133,7 @@ fn take_triples(column: &mut Vec<Uncounted>, least_users: u32) -> Vec<([Summand;
             for at in triple {
                 column[at].copies = column[at].copies.without(users);
             }
-            taken.push((triple.map(|at| column[at].summand), users));
+            taken.push((triple.map(|at| column[at].bit), users));
         }
         bounds.push((users.count(), first));
     }

@@ -6,7 +6,7 @@
 use super::control::Control;
 use crate::cipher::{Cipher, Segment};
 use crate::rtl::Driver::{Instance, Register, Wire};
-use crate::rtl::{Bus, Cases, CorePlan, Expression, Module, Ports, Unit};
+use crate::rtl::{Bus, Cases, CorePlan, Expression, InnerNetlist, Module, Ports};
 
 /// The module, its ports, and the shift register in it.
 pub(super) fn top_module(cipher: &Cipher, plan: CorePlan) -> (Module, Ports, Bus) {
@@ -59,7 +59,7 @@ impl Top<'_> {
     fn look_ahead(&mut self) -> Expression {
         let feedback = self.module.vector("feedback", self.plan.width);
         let lookahead = Instance {
-            unit: Unit::Lookahead,
+            netlist: InnerNetlist::Lookahead,
             input: self.state,
             enable: None,
         };
@@ -161,7 +161,7 @@ impl Top<'_> {
             self.module.assign(input, Wire(Cases::always(both)), "");
         }
         let filters = Instance {
-            unit: Unit::Filters,
+            netlist: InnerNetlist::Filters,
             input,
             enable: Some(advance),
         };

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use crate::cipher::{Cipher, Filtered, Linear};
-use crate::rtl::{CorePlan, Domain, Operator};
+use crate::rtl::{Bitwise, CorePlan, Domain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Symbol {
@@ -112,11 +112,11 @@ impl Domain for Symbols<'_> {
         Symbol::Constant(value)
     }
 
-    fn apply(&mut self, operator: Operator, a: Symbol, b: Symbol) -> Symbol {
+    fn apply(&mut self, operator: Bitwise, a: Symbol, b: Symbol) -> Symbol {
         let deciding = match operator {
-            Operator::Xor => return self.sum(&[a, b]),
-            Operator::And => Symbol::Constant(false),
-            Operator::Or => Symbol::Constant(true),
+            Bitwise::Xor => return self.sum(&[a, b]),
+            Bitwise::And => Symbol::Constant(false),
+            Bitwise::Or => Symbol::Constant(true),
         };
         match (a, b) {
             _ if a == deciding || b == deciding => deciding,

@@ -1,7 +1,7 @@
 //! A core's bits as values, in 64 independent runs at once, with both netlists at gate level.
 
 use crate::netlist::{Cell, Fanins, Netlist};
-use crate::rtl::{CoreCircuit, Domain, Operator};
+use crate::rtl::{Bitwise, CoreCircuit, Domain};
 
 /// A netlist as a list of cells, with its registers kept as registers.
 struct ClockedNetlist<'a> {
@@ -93,11 +93,11 @@ impl Domain for Values<'_> {
         u64::from(value).wrapping_neg()
     }
 
-    fn apply(&mut self, operator: Operator, a: u64, b: u64) -> u64 {
+    fn apply(&mut self, operator: Bitwise, a: u64, b: u64) -> u64 {
         match operator {
-            Operator::And => a & b,
-            Operator::Or => a | b,
-            Operator::Xor => a ^ b,
+            Bitwise::And => a & b,
+            Bitwise::Or => a | b,
+            Bitwise::Xor => a ^ b,
         }
     }
 

@@ -4,7 +4,7 @@
 //! bit, in both languages, and all the rest as a vector.
 
 use crate::emit::Format;
-use crate::rtl::{Bus, Expression, Operator};
+use crate::rtl::{Bitwise, Bus, Expression};
 
 /// The widest literal, since very wide ones break some tools.
 const LITERAL_BITS: usize = 256;
@@ -12,9 +12,9 @@ const LITERAL_BITS: usize = 256;
 const LINE: usize = 72;
 
 #[derive(Clone, Copy)]
-pub(super) struct Spelling(pub(super) Format);
+pub(super) struct Syntax(pub(super) Format);
 
-impl Spelling {
+impl Syntax {
     fn either<T>(self, verilog: T, vhdl: T) -> T {
         if self.0 == Format::Vhdl {
             vhdl
@@ -98,9 +98,9 @@ impl Spelling {
             }
             Expression::Binary(operator, operands) => {
                 let sign = match operator {
-                    Operator::And => self.either("&", "and"),
-                    Operator::Or => self.either("|", "or"),
-                    Operator::Xor => self.either("^", "xor"),
+                    Bitwise::And => self.either("&", "and"),
+                    Bitwise::Or => self.either("|", "or"),
+                    Bitwise::Xor => self.either("^", "xor"),
                 };
                 let [a, b] = operands.each_ref().map(|operand| self.operand(operand));
                 format!("{a} {sign} {b}")
