@@ -26,8 +26,8 @@ pub(super) struct DesignArgs {
 
 /// What is to be written. It is within every limit, and not yet built.
 pub(super) enum ChosenDesign {
-    Filter(Construction, CircuitOptions),
-    Core(ChosenCore),
+    Filter(Box<Construction>, CircuitOptions),
+    Core(Box<ChosenCore>),
 }
 
 impl DesignArgs {
@@ -37,11 +37,11 @@ impl DesignArgs {
         if let Some(core) = self.cipher.core(&self.function, options)? {
             let identity = core.identity();
             let name = identity.name(&name_or(identity.default_name()), format)?;
-            return Ok((ChosenDesign::Core(core), name));
+            return Ok((ChosenDesign::Core(core.into()), name));
         }
         let function = self.function.construction()?;
         let options = options.for_variables(function.n())?;
         let name = Name::new(&name_or(function.default_name()), format, options.target())?;
-        Ok((ChosenDesign::Filter(function, options), name))
+        Ok((ChosenDesign::Filter(function.into(), options), name))
     }
 }

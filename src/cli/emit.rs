@@ -43,7 +43,7 @@ pub(super) fn write_design(
     output: Destination,
 ) -> Result<Status> {
     let written = match design {
-        ChosenDesign::Filter(function, options) => Design::new(function.clone(), *options)
+        ChosenDesign::Filter(function, options) => Design::new((**function).clone(), *options)
             .map(|design| output.write(|out| design.write_named(name, out))),
         ChosenDesign::Core(core) => {
             KeystreamCore::new(core.cipher.clone(), core.plan.width, core.options)

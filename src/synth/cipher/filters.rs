@@ -112,6 +112,9 @@ fn merge(cipher: &Cipher, plan: CorePlan, options: CircuitOptions, copies: &[&Ne
     logic.finish_several(outputs)
 }
 
+/// Builds the majority from a heap of bits, each with its column.
+type HeapMajority<'a> = dyn Fn(&mut Builder, &[(Signal, usize)]) -> Formula + Sync + 'a;
+
 struct CopyBuilder<'a> {
     cipher: &'a Cipher,
     options: CircuitOptions,
@@ -153,7 +156,7 @@ impl CopyBuilder<'_> {
     /// The circuits worth weighing for one copy.
     fn ways(&self, copy: usize, layers: usize) -> Vec<(Netlist, Rank)> {
         let goal = self.options.goal();
-        let build = |finish: &(dyn Fn(&mut Builder, &[(Signal, usize)]) -> Formula + Sync)| {
+        let build = |finish: &HeapMajority<'_>| {
             let majority = &Majority::Custom(&|builder, bits| {
                 let heap = self.share(builder, bits, copy, layers);
                 finish(builder, &heap)
@@ -180,7 +183,9 @@ impl CopyBuilder<'_> {
         let trial = &mut Builder::new(inputs);
         let bits: Vec<Signal> = (0..inputs).map(Signal::input).collect();
         let heap = self.share(trial, &bits, copy, layers);
-        let profile = HeapProfile::of(trial, inputs as u32 / 2 + 1, &heap);
+        let has_products = !self.cipher.filter.layout().core.v.is_empty();
+        let profile =
+            HeapProfile::of(trial, inputs as u32 / 2 + 1, &heap).beside_products(has_products);
         let known = || self.trees.lock().expect("no search panics");
         if let Some(trees) = known().get(&profile) {
             return trees.clone();
