@@ -21,7 +21,8 @@ pub(crate) enum DecodeError {
 
 /// The text of `source`: UTF-8, UTF-16 or UTF-32, of at most `max_bytes`.
 ///
-/// A byte-order mark is dropped and every line ends in `\n`. Nothing else changes, except that bytes
+/// A byte-order mark is dropped and every line ends in `\n`. Nothing else changes, except that
+/// bytes
 /// of no such encoding become U+FFFD, so that a comment in a legacy code page does no harm.
 pub(crate) fn read_text(source: impl Read, max_bytes: u64) -> Result<String, DecodeError> {
     read_sized(source, 0, max_bytes)

@@ -58,8 +58,8 @@ impl<'a> Entry<'a> {
                 .any(|word| word.eq_ignore_ascii_case(self.text()))
         };
         match self.text() {
-            "0" => Some(Value::Zero),
-            "1" => Some(Value::One),
+            "0" | "False" => Some(Value::Zero),
+            "1" | "True" => Some(Value::One),
             _ if self.is_bit_string() => None,
             _ if is_in(&FALSE) => Some(Value::Zero),
             _ if is_in(&TRUE) => Some(Value::One),

@@ -74,12 +74,16 @@ pub(crate) enum Problem {
     // Tables.
     #[error("{} is not a hex digit; remove or correct it", shown(Some(*.0)))]
     NotHex(char),
-    #[error("'{}' is not a bit; write 0, 1, True or False, or start a hex table with 0x", .0.escape_debug())]
+    #[error(
+        "'{}' is not a bit; write 0, 1, True or False, or start a hex table with 0x",
+        .0.escape_debug()
+    )]
     NotBit(String),
     #[error("{} is not a digit in base {}; remove or correct it", shown(Some(*.0)), .1)]
     NotDigit(char, u32),
     #[error(
-        "a name or an arrow stands before this value, inside a list; put each function, or each input with its value, on a line of its own"
+        "a name or an arrow stands before this value, inside a list; put each function, or each \
+         input with its value, on a line of its own"
     )]
     NamedValue,
     #[error("this 0 stands among values of -1; write all values as 0 and 1, or as 1 and -1")]
@@ -93,7 +97,10 @@ pub(crate) enum Problem {
         2u64 << found.ilog2(), found.ilog2() + unit.variables() + 1
     )]
     NotPowerOfTwo { found: u64, unit: Unit },
-    #[error("the table has {found} {unit}, which does not fit n = {variables}; that takes {} bits", 1u64 << variables)]
+    #[error(
+        "the table has {found} {unit}, which does not fit n = {variables}; that takes {} bits",
+        1u64 << variables
+    )]
     WrongSize {
         found: u64,
         unit: Unit,
@@ -112,7 +119,10 @@ pub(crate) enum Problem {
     SBoxMatrix { rows: usize, columns: usize },
 
     // Tables with a row for each input.
-    #[error("the row for input {input} is missing; {variables} variables take {} rows", 1u64 << variables)]
+    #[error(
+        "the row for input {input} is missing; {variables} variables take {} rows",
+        1u64 << variables
+    )]
     MissingRow { input: String, variables: usize },
     #[error("this row for input {input} contradicts the one on line {line}; correct one of them")]
     ContradictoryRow { input: String, line: usize },
@@ -122,7 +132,10 @@ pub(crate) enum Problem {
     NotInput(String),
 
     // Expressions.
-    #[error("expected {expected}, but found {}; an expression looks like x0*x1 + x2 + 1", shown(*found))]
+    #[error(
+        "expected {expected}, but found {}; an expression looks like x0*x1 + x2 + 1",
+        shown(*found)
+    )]
     NotExpression {
         expected: &'static str,
         found: Option<char>,

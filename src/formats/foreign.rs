@@ -27,7 +27,8 @@ fn language_of(line: &str) -> Option<(&'static str, &'static str)> {
     let opens_ports = |word: &str| word.contains(['(', ';']);
     let verilog = (
         "Verilog source (HDL)",
-        "yosys -p 'read_verilog -sv FILE; synth -auto-top -flatten; aigmap; write_aiger -symbols f.aig'",
+        "yosys -p 'read_verilog -sv FILE; synth -auto-top -flatten; aigmap; write_aiger \
+         -symbols f.aig'",
     );
     Some(match words[..] {
         [".i" | ".o" | ".ilb" | ".ob" | ".type" | ".mv", _, ..] => (
@@ -50,7 +51,8 @@ fn language_of(line: &str) -> Option<(&'static str, &'static str)> {
         ["entity", _, "is", ..] | ["architecture", _, "of", ..] | ["library", "ieee;", ..] => (
             "VHDL source (HDL)",
             "ghdl --synth --out=verilog FILE -e > f.v && \
-             yosys -p 'read_verilog f.v; synth -auto-top -flatten; aigmap; write_aiger -symbols f.aig'",
+             yosys -p 'read_verilog f.v; synth -auto-top -flatten; aigmap; \
+             write_aiger -symbols f.aig'",
         ),
         _ => return None,
     })

@@ -121,7 +121,8 @@ fn label_length(text: &str) -> Option<usize> {
         let (before, rest) = text.split_at(at);
         depth += unclosed_brackets(&rest[..character.len_utf8()]);
         match character {
-            // VHDL's generic maps have INIT => X"E8". Anywhere else the arrow would be an implication.
+            // VHDL's generic maps have INIT => X"E8". Anywhere else the arrow would be an
+            // implication.
             '=' if rest.starts_with("=>") => return rest.contains('"').then_some(at + 2),
             '\n' if is_signature(before.trim_end())
                 && !rest.trim_start().starts_with(['=', ':']) =>

@@ -124,8 +124,12 @@ fn leading_layout(line: &str) -> usize {
         .filter(|rest| rest.starts_with(|c: char| ('1'..='9').contains(&c)))
         .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()))
         .and_then(|rest| rest.strip_prefix("] ").or(rest.strip_prefix(",] ")));
-    let starts_value = |c: char| c.is_alphanumeric() || "+-\"".contains(c);
-    let values = after_position.filter(|rest| rest.trim_start().starts_with(starts_value));
+    let starts_value = |c: char| c.is_ascii_digit() || "TFNtfn\"".contains(c);
+    let values = after_position.filter(|rest| {
+        rest.trim_start()
+            .trim_start_matches(['+', '-'])
+            .starts_with(starts_value)
+    });
     values.map_or(0, |rest| line.len() - rest.len())
 }
 

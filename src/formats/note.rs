@@ -32,7 +32,8 @@ pub(crate) enum Note {
     )]
     GroupsJoined,
     #[error(
-        "each line was read as inputs and their value, though the inputs are in no order and the lines may be one wrapped table"
+        "each line was read as inputs and their value, though the inputs are in no order and \
+         the lines may be one wrapped table"
     )]
     RowsUnordered,
     #[error(

@@ -15,9 +15,7 @@ pub(super) fn recognise(definition: Definition) -> TableFormat {
     let is_constant =
         matches!(first_token(head), (Token::Constant(_), word) if word.text() == body.text());
     // 0x1 and 1'b1 are tables.
-    if is_constant && !head.text().contains(['\'', 'x', 'X']) {
-        TableFormat::Anf
-    } else if is_declared_monomial(definition) {
+    if is_constant && !head.text().contains(['\'', 'x', 'X']) || is_declared_monomial(definition) {
         TableFormat::Anf
     } else if NumberLiteral::of(body).is_some()
         && !head.text().contains(" 0x")
@@ -131,7 +129,10 @@ fn opens_with_variable(head: Span) -> bool {
     let index = &name.text()[stem.len()..];
     let is_hex = |stem: &str| stem.bytes().all(|byte| byte.is_ascii_hexdigit());
     let is_plain = |stem: &str| stem.len() == 1 && !is_hex(stem);
-    let is_followed = |(token, next): (Token, Span)| matches!(token, Token::Name { stem } if is_plain(stem) && next.text() != stem && next.text() != name.text());
+    let is_followed = |(token, next): (Token, Span)| match token {
+        Token::Name { stem } => is_plain(stem) && ![stem, name.text()].contains(&next.text()),
+        _ => false,
+    };
     match index.chars().next() {
         _ if matches!(stem, "x" | "X" | "$") => true,
         None => false,
@@ -152,7 +153,7 @@ fn is_list(head: Span) -> bool {
     };
     let is_spelt_value = |entry: Entry| !is_hex(&entry) && entry.is_numeric();
     head.text().contains(OPENING_BRACKETS)
-        || head.text().contains([',', ';', '|'])
+        || head.text().contains([',', ';', '|', ')', ']', '}'])
         || entries(head).any(is_spelt_value)
         || ["true", "false"]
             .iter()

@@ -75,60 +75,72 @@ fn last_line(text: Span) -> Option<(Span, Span)> {
 }
 
 fn is_title(line: Span, rest: Span, options: &ReadOptions) -> bool {
-    const PROMPTS: [&str; 5] = ["sage:", ">>>", "> ", "in [", "sep="];
     let definition = Definition::of(line);
-    let (body, next) = (definition.body, Definition::of(rest));
-    let has_prompt = |line: Span| PROMPTS.iter().any(|prompt| line.after(prompt).is_some());
-    let is_ring = line.text().contains("PolynomialRing(");
-    if has_prompt(line) && !has_prompt(rest) || is_ring || is_metadata(definition) || is_prose(body)
-    {
-        return true;
+    if is_command(line, rest) || is_metadata(definition) || is_prose(definition.body) {
+        true
     } else if definition.has_label() {
-        // "Truth table:" is a title, but "f:" above a later "g:" is a name, and "f(a, b):" declares.
-        let is_name = || {
-            rest.lines()
-                .take(4096)
-                .any(|line| line.text().ends_with(':') && line.head().len() < 40)
-        };
-        let declares = definition.declaration().is_ok_and(|it| it.is_complete);
-        let is_heading = body.is_empty() && definition.label.text().ends_with(':');
-        return is_heading && (next.has_label() || !declares && !is_name());
+        is_heading_with_colon(definition, rest)
+    } else {
+        let is_signature = Definition::of(line.through(rest)).has_label();
+        !is_signature && is_short_title(line, rest, options)
     }
-    let word = body.trim(|c| is_blank(c) || is_quote(c) || ",;|*=-".contains(c));
+}
+
+/// Whether a line was pasted from a console along with its output, or is Excel's `sep=;`.
+fn is_command(line: Span, rest: Span) -> bool {
+    const PROMPTS: [&str; 5] = ["sage:", ">>>", "> ", "in [", "sep="];
+    let has_prompt = |line: Span| PROMPTS.iter().any(|prompt| line.after(prompt).is_some());
+    has_prompt(line) && !has_prompt(rest) || line.text().contains("PolynomialRing(")
+}
+
+/// `Truth table:` is a title, but `f:` above a later `g:` is a name, and `f(a, b):` declares.
+fn is_heading_with_colon(line: Definition, rest: Span) -> bool {
+    let has_sibling = || rest.lines().take(4096).any(|it| it.text().ends_with(':'));
+    let declares = line.declaration().is_ok_and(|it| it.is_complete);
+    let is_heading = line.body.is_empty() && line.label.text().ends_with(':');
+    is_heading && (Definition::of(rest).has_label() || !declares && !has_sibling())
+}
+
+/// Whether a line that is no sentence is still unlike the data in `rest`.
+fn is_short_title(line: Span, rest: Span, options: &ReadOptions) -> bool {
+    let word = line.trim(|c| is_blank(c) || is_quote(c) || ",;|*=-".contains(c));
     if word.is_empty() {
         return true;
-    } else if Definition::of(line.through(rest)).has_label()
-        || !word.text().contains(char::is_alphabetic)
-        || NumberLiteral::of(word).is_some()
-    {
+    } else if !word.text().contains(char::is_alphabetic) || NumberLiteral::of(word).is_some() {
         return false;
     }
-    let form = |definition| options.format.unwrap_or_else(|| recognise(definition));
-    if form(next) == TableFormat::Anf {
-        return word.text().chars().all(char::is_alphabetic)
-            && is_word(word.text())
-            && !is_monomial(word.text());
+    let data = options
+        .format
+        .unwrap_or_else(|| recognise(Definition::of(rest)));
+    if data == TableFormat::Anf {
+        let letters = word.text();
+        return letters.chars().all(char::is_alphabetic)
+            && is_word(letters)
+            && !is_monomial(letters);
+    } else if data == TableFormat::Bits && options.lines.is_none() && is_column_name(word, rest) {
+        return true;
     }
-    let is_list = form(next) == TableFormat::Bits;
     match recognise(Definition::of(word)) {
-        _ if is_list && options.lines.is_none() && is_column_name(word, rest) => true,
         TableFormat::Anf => false,
         TableFormat::Bits => {
-            unclosed_brackets(line.text()) == 0
-                && !entries(line).any(|it| it.is_numeric() && it.text() != "f")
+            let has_values = entries(line).any(|it| it.is_numeric() && it.text() != "f");
+            !has_values && unclosed_brackets(line.text()) == 0
         }
-        // Hex with a slip in it must not pass for a title.
-        TableFormat::Hex => {
-            let count = |kind: fn(&char) -> bool| word.text().chars().filter(kind).count();
-            let others = count(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
-            others >= 2
-                && count(char::is_ascii_digit) <= others + 4
-                && count(char::is_ascii_hexdigit) <= 2 * others
-                && word.first().is_some_and(|c| !c.is_ascii_digit())
-                && (count(char::is_ascii_digit) == 0
-                    || rest.head().lines().next().map(str::len) != Some(word.text().len()))
-        }
+        TableFormat::Hex => !may_be_mistyped_hex(word, rest),
     }
+}
+
+/// A first line of hex with a slip in it must be refused, and not skipped.
+fn may_be_mistyped_hex(line: Span, rest: Span) -> bool {
+    let count = |kind: fn(&char) -> bool| line.text().chars().filter(kind).count();
+    let (digits, hex_digits) = (count(char::is_ascii_digit), count(char::is_ascii_hexdigit));
+    let others = count(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
+    let is_as_long_as_next = rest.head().lines().next().map(str::len) == Some(line.text().len());
+    others < 2
+        || digits > others + 4
+        || hex_digits > 2 * others
+        || line.text().starts_with(|c: char| c.is_ascii_digit())
+        || digits > 0 && is_as_long_as_next
 }
 
 /// Whether `word` is a name such as `f` or `y1` above values. With them it may look like hex.
@@ -179,34 +191,35 @@ fn is_metadata(definition: Definition) -> bool {
         .next()
         .unwrap_or("");
     let is_number = number.len() < 12 && number.parse::<f64>().is_ok() && !number.starts_with('0');
-    is_in(TEXTS)
+    is_in(TEXTS) && definition.label.text().ends_with(':')
         || is_in(NUMBERS) && is_number && entries(definition.body).skip(1).all(|it| it.gap.key)
 }
 
 /// Whether a last line is a sentence, or a total as spreadsheets and pandas add.
 fn is_remark(line: Span) -> bool {
+    const OPERATORS: [char; 5] = ['+', '^', '*', '&', '⊕'];
     let definition = Definition::of(line);
-    let is_total = entries(line).next().is_some_and(|first| {
-        ["total", "sum", "count"]
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(first.text()))
+    let is_total = ["total", "sum", "count"].iter().any(|word| {
+        line.after(word)
+            .is_some_and(|rest| !definition.has_label() && entries(rest).all(|it| it.is_numeric()))
     });
-    let is_after_expression = line
-        .text_before()
-        .trim_end()
-        .ends_with(['+', '^', '*', '&', '|', '⊕'])
-        && !line.text_before().trim_end().ends_with(" |");
-    let is_sentence = !line.text().contains(['+', '^', '*', '&', '⊕']) && is_prose(definition.body);
-    (is_total || is_sentence || is_metadata(definition)) && !is_after_expression
+    let is_in_expression =
+        line.text().contains(OPERATORS) || line.text_before().trim_end().ends_with(OPERATORS);
+    !is_in_expression && (is_total || is_prose(definition.body) || is_metadata(definition))
 }
 
 /// Whether a word stands next to another word or a number, with no operator between.
 pub(super) fn is_prose(text: Span) -> bool {
     let has_sum = text.text().contains(['+', '⊕']);
     let is_plain_word = |(token, spelling): (Token, Span)| {
-        matches!(token, Token::Name { stem } if stem == spelling.text() && is_word(stem) && !(has_sum && is_monomial(stem)))
+        let stem = spelling.text();
+        let is_value = || entries(spelling).any(|entry| entry.value().is_some());
+        let is_term = has_sum && is_monomial(stem);
+        token == Token::Name { stem }
+            && is_word(stem)
+            && !is_term
             && !spelling.follows('\\')
-            && !entries(spelling).any(|entry| entry.value().is_some())
+            && !is_value()
     };
     let is_operand = |(token, _): (Token, Span)| {
         matches!(
@@ -214,15 +227,17 @@ pub(super) fn is_prose(text: Span) -> bool {
             Token::Name { .. } | Token::Constant(_) | Token::Other('0'..='9')
         )
     };
-    let opens_with_x = matches!(first_token(text), (Token::Name { stem: "x" | "X" }, name) if name.text().len() > 1);
-    let opens_with_value = entries(text)
+    // A line that starts like data is data with a slip in it.
+    let (first, name) = first_token(text);
+    let opens_with_x = matches!(first, Token::Name { stem: "x" | "X" }) && name.text().len() > 1;
+    let opens_with_values = entries(text)
         .take(2)
         .filter(|entry| entry.is_numeric())
         .count()
         == 2;
     let mut pairs = tokens(text).zip(tokens(text).skip(1));
     !opens_with_x
-        && !opens_with_value
+        && !opens_with_values
         && pairs.any(|(left, right)| {
             right.1.follows(' ')
                 && is_operand(left)
@@ -231,6 +246,7 @@ pub(super) fn is_prose(text: Span) -> bool {
         })
 }
 
+/// Whether letters are too many for a variable or two, and too unlike hex for a table.
 fn is_word(letters: &str) -> bool {
     let others = letters.chars().filter(|c| !c.is_ascii_hexdigit()).count();
     letters.len() >= 3 && 4 * others >= letters.len() && letters != "mod"

@@ -29,7 +29,8 @@ pub(super) fn read_values(
         .check(variables, count, Unit::Bits)
         .map_err(|problem| body.error(problem))?;
 
-    // An array's range numbers its elements, but a list in brackets starts with f(0) whatever it is.
+    // An array's range numbers its elements, but a list in brackets starts with f(0) whatever it
+    // is.
     let is_string = !body.head().contains([',', '(', '[', '{']);
     let declared_order = definition
         .declared_order()
@@ -104,7 +105,7 @@ fn pack_plain(text: &str) -> Option<Packed> {
 
 fn pack_entries(text: Span) -> Result<Packed, ReadError> {
     let mut packed = Packed {
-        has_signs: has_signs(entries(text)),
+        has_signs: text.text().contains(['+', '-', '−']) && has_signs(entries(text)),
         ..Packed::default()
     };
     // A lone f among digits is a slip, and not False.

@@ -163,7 +163,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn is_word(&self) -> bool {
-        matches!(self.token, Token::Name { stem } if stem == self.spelling.text() && stem.chars().count() > 1)
+        let stem = self.spelling.text();
+        self.token == Token::Name { stem } && stem.chars().count() > 1
     }
 
     fn precedence(&self, operator: Operator) -> u8 {

@@ -116,8 +116,10 @@ impl Matrix {
     ) -> Finding {
         let (rows, width) = (self.rows, self.input_width + 1);
         let whole = 1usize << self.input_width;
+        // A tall matrix has a row for each of 2^address inputs, were it an S-box.
         let is_tall = self.is_even && rows > width && rows.is_power_of_two();
         let address = rows.ilog2() as usize;
+        // The first columns alone hold each input, so all the others are outputs.
         let has_more_outputs = self.is_even
             && rows >= 4
             && rows.is_power_of_two()
@@ -141,11 +143,13 @@ impl Matrix {
             >= 3 * whole.min(SURVEYED_ROWS)
             && 4 * rows >= 3 * whole
             && rows <= whole + whole / 4;
-        // People wrap a table at 8 values a line or more, and an S-box has as many outputs as inputs.
+        // People wrap a table at 8 values a line or more, and an S-box has as many outputs as
+        // inputs.
         let may_be_wrapped =
             width >= 8 && width.is_power_of_two() && rows != 2 * whole && !has_more_outputs;
         let joined = Finding::Other(Some(Note::RowsJoined(rows)));
         match punctuation {
+            // Four bits are too few to tell by.
             _ if width == 2 && rows == 2 => {
                 if is_in_order && punctuation == Punctuation::Plain {
                     joined
@@ -165,6 +169,7 @@ impl Matrix {
                 columns,
                 width.is_power_of_two().then_some(Note::RowsUnordered),
             ),
+            // Reading it names the row that is missing or wrong.
             _ if is_nearly_complete && width > 2 && !self.is_wrapped => {
                 Finding::Table(columns, None)
             }

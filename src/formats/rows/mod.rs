@@ -36,7 +36,19 @@ pub(super) fn read_rows(
     let definition = Definition::of(text.data);
     let label =
         Some(definition.label).filter(|_| definition.declaration().is_ok_and(|it| it.is_complete));
-    let Some((own_header, body)) = first_rows(label.map_or(text.data, |_| definition.body)) else {
+    // The f[3] = of a wrapped list names it, and is no row like f[3] = 1.
+    let names_the_whole = text
+        .data
+        .lines()
+        .nth(1)
+        .is_some_and(|line| !line.head().contains(['=', ':']));
+    let data =
+        if label.is_some() || names_the_whole && definition.name().text().ends_with([']', ')']) {
+            definition.body
+        } else {
+            text.data
+        };
+    let Some((own_header, body)) = first_rows(data) else {
         return Ok(RowsOutcome::Other(None));
     };
     let heading = own_header.or(text.above.last().copied());

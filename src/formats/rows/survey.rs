@@ -108,8 +108,10 @@ impl<'a> Sample<'a> {
             }
             _ => true,
         };
-        let lists_functions = matches!(&self.usual[..], [index, value] if index.gap.callee && value.gap.arrow)
-            && (self.rows.len() == 1 || self.rows.iter().any(|row| is_function(row)));
+        let usual = &self.usual;
+        let is_assignment = usual.len() == 2 && usual[0].gap.callee && usual[1].gap.arrow;
+        let lists_functions =
+            is_assignment && (self.rows.len() == 1 || self.rows.iter().any(|row| is_function(row)));
         self.percent(|row| row[row.len() - 1].value().is_some()) >= MOST && !lists_functions
     }
 

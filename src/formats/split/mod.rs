@@ -1,14 +1,17 @@
 //! Finds where one function ends and the next begins.
 
+mod expressions;
+
 use super::entries::entries;
-use super::error::{Problem, ReadError};
+use super::error::ReadError;
 use super::label::Definition;
 use super::literal::NumberLiteral;
 use super::options::{Lines, ReadOptions, TableFormat};
 use super::recognise::recognise;
-use super::text::{CLOSING_BRACKETS, OPENING_BRACKETS, Span, is_blank, unclosed_brackets};
-use super::token::{Token, first_token, tokens};
+use super::text::{Span, unclosed_brackets};
+use super::token::{Token, tokens};
 use crate::boolean::is_hex;
+use expressions::{has_one_expression_a_line, listed_expressions};
 
 /// The text of one function, and its form.
 pub(super) type Piece<'a> = (Definition<'a>, TableFormat);
@@ -45,10 +48,7 @@ fn marked_blocks(text: Span<'_>) -> Vec<Span<'_>> {
     let is_marked = |line: Span| {
         let line = Definition::of(line);
         let literal = NumberLiteral::of(line.body);
-        line.has_label() && !line.body.is_empty()
-            || literal.is_some_and(|it| {
-                !it.digits.is_empty() && (it.radix != 2 || it.digits.text().len() > 1)
-            })
+        line.has_label() && !line.body.is_empty() || literal.is_some_and(|it| !it.digits.is_empty())
     };
     if text.lines().nth(1).is_some()
         && text.lines().all(is_marked)
@@ -153,7 +153,10 @@ fn split_expressions<'a>(
 
 /// Among expressions in letters, a line such as `ab` is a monomial and not hex.
 fn among_expressions<'a>(mut pieces: Vec<Piece<'a>>, options: &ReadOptions) -> Vec<Piece<'a>> {
-    let is_other_name = |(token, _): (Token, Span)| matches!(token, Token::Name { stem } if !stem.eq_ignore_ascii_case("x"));
+    let is_other_name = |(token, _): (Token, Span)| match token {
+        Token::Name { stem } => !stem.eq_ignore_ascii_case("x"),
+        _ => false,
+    };
     let has_letters =
         |(line, form): &Piece| *form == TableFormat::Anf && tokens(line.body).any(is_other_name);
     let has_hex = pieces.iter().any(|&(_, form)| form == TableFormat::Hex);
@@ -199,104 +202,6 @@ fn bracketed_lists(text: Span<'_>) -> Vec<Span<'_>> {
         .into_iter()
         .map(|list| text.starting_at(list).take(closed(list)));
     whole.filter(|_| !is_column).collect()
-}
-
-/// The expressions of `[x0*x1, x0 + x1]` or `x0*x1; x0 + x1`.
-fn listed_expressions(text: Span<'_>) -> Vec<Span<'_>> {
-    // Bare names with commas between them are a table's header, which has lost its rows.
-    let is_header =
-        tokens(text).all(|(token, _)| matches!(token, Token::Name { .. } | Token::Other(_)));
-    if !text.text().contains([',', ';'])
-        || is_header && items_of(text).iter().all(|item| tokens(*item).count() == 1)
-    {
-        return Vec::new();
-    }
-    let items = items_of(text);
-    let is_bracketed =
-        text.text().starts_with(OPENING_BRACKETS) && text.text().ends_with(CLOSING_BRACKETS);
-    match items.len() {
-        1 if is_bracketed => items_of(text.take(text.text().len() - 1).skip(1)),
-        _ => items,
-    }
-}
-
-/// Cuts at the commas and semicolons outside all brackets.
-fn items_of(text: Span<'_>) -> Vec<Span<'_>> {
-    let (mut items, mut item, mut depth) = (Vec::new(), text, 0);
-    for (token, sign) in tokens(text) {
-        match token {
-            Token::Open(_) => depth += 1,
-            Token::Close(_) if depth == 0 => return vec![text],
-            Token::Close(_) => depth -= 1,
-            Token::Other(',' | ';') if depth == 0 => {
-                items.push(item.before(sign));
-                item = text.starting_at(sign.at_end());
-            }
-            _ => {}
-        }
-    }
-    items.push(item);
-    items.retain(|item| !item.trim(is_blank).is_empty());
-    items
-}
-
-/// Whether the lines of expressions show that each is a function of its own.
-fn has_one_expression_a_line(block: Span, body: Span) -> Result<bool, ReadError> {
-    let (mut depth, mut first_bare, mut are_all_bare) = (0, None, true);
-    for (line, next) in body.lines().zip(body.lines().skip(1)) {
-        depth += unclosed_brackets(line.text());
-        let is_bare = depth <= 0 && !ends_with_operator(line) && !starts_with_operator(next);
-        first_bare = first_bare.or(is_bare.then_some(next));
-        are_all_bare &= is_bare && !starts_mid_term(next);
-    }
-    match first_bare {
-        None => Ok(false),
-        Some(_) if are_all_bare => Ok(true),
-        Some(_) if is_cut_at_fixed_width(block) => Ok(false),
-        Some(line) => Err(line.error(Problem::UnclearBreak)),
-    }
-}
-
-fn starts_with_operator(line: Span) -> bool {
-    let (token, sign) = first_token(line);
-    let is_call = sign.text().starts_with(char::is_alphabetic)
-        && line
-            .starting_at(sign.at_end())
-            .text()
-            .starts_with(['(', '[']);
-    matches!(token, Token::Binary(_) | Token::Other('?' | ':')) && !is_call
-}
-
-fn ends_with_operator(line: Span) -> bool {
-    const LONGEST_OPERATOR: usize = 16;
-    let tail = line
-        .text()
-        .floor_char_boundary(line.text().len().saturating_sub(LONGEST_OPERATOR));
-    match tokens(line.skip(tail)).last() {
-        Some((Token::Binary(_), sign)) => sign.text() != ".",
-        Some((token, _)) => matches!(token, Token::Not | Token::Other('?' | ':')),
-        None => false,
-    }
-}
-
-/// Whether a line opens with the tail of a variable, as `2x3` does and `1 + x3` need not.
-fn starts_mid_term(line: Span) -> bool {
-    match line.after("0").or(line.after("1")) {
-        Some(rest) => rest.first().is_some_and(char::is_alphanumeric),
-        None => line
-            .first()
-            .is_some_and(|c| c.is_ascii_digit() || "_{}".contains(c)),
-    }
-}
-
-/// Trimming may have taken a space from either end of a line.
-fn is_cut_at_fixed_width(text: Span) -> bool {
-    let widths: Vec<usize> = text
-        .lines()
-        .map(|line| line.text().chars().count())
-        .collect();
-    let widest = widths.iter().copied().max().unwrap_or(0);
-    widths.iter().rev().skip(1).all(|width| width + 2 >= widest)
 }
 
 /// The functions of a file that has one a line, unless it was wrapped.
