@@ -82,7 +82,7 @@ flows, after `strash`:
 
 {area_flows}
 
-Savings are against the hand-written design's best flow. The OSU 0.18 µm library is always measured.
+The tables give the first of these, then each design's best. The OSU 0.18 µm library is always measured.
 To add others, give their Liberty files: `scripts/bench.sh circuits cells.lib more.lib.gz`.
 
 {least_areas}
@@ -96,8 +96,8 @@ and each counts as one `FAX1` of the OSU library.
 
 ### Every goal, with its delay
 
-Gate equivalents / ns on the OSU library. The first table maps for area (`{usual_flow}`), and the
-second for delay (`{delay_flow}`).
+Gate equivalents / ns on the OSU library, with {yosys} for every design. The first table maps for
+area (`{usual_flow}`), and the second for delay (`{delay_flow}`).
 
 {goals}
 

@@ -94,7 +94,7 @@ class Yosys:
                 for name, text in inputs.items():
                     Path(folder, name).write_text(text)
                 command = [self.command, "-q", "-p", f"read_verilog in.v; {script}"]
-                subprocess.run(command, cwd=folder, check=True)
+                subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, check=True)
                 return Path(folder, "out").read_text()
 
         return cached([self.version, script, *inputs.values()], compute)

@@ -25,7 +25,7 @@ from designs import (
 from luts import ice40_cells
 
 SEEDS = [1, 2, 3]
-ECP5_FUNCTIONS = [direct(57), direct(257)]
+ECP5_FUNCTIONS = [direct(257)]
 ECP5_FLOWS = ["synth_ecp5", "synth_ecp5 -nowidelut"]
 
 HARNESS = """

@@ -23,7 +23,7 @@ from designs import (
 )
 
 # At n = 64 the count of 31 bits fills its five bits exactly, and Yosys does unusually well.
-FUNCTIONS = [*HEADLINE, direct(64), Function("iter", 80, 3)]
+FUNCTIONS = [*HEADLINE, direct(64)]
 LUT6_FLOWS = ["synth -lut 6", "synth_xilinx", "synth_xilinx -nowidelut"]
 # Two functions fit one LUT6_2 if they read at most this many nets between them.
 PAIRED_INPUTS = 5

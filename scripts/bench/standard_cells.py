@@ -3,6 +3,7 @@
 import gzip
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from common import table
@@ -21,6 +22,7 @@ FUNCTIONS = [*HEADLINE, LONG_CHAIN]
 OSU018 = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 OSU018_FULL_ADDER = "FAX1"
 
+TO_GATES = "synth -noabc -top filter"
 USUAL_FLOW = "dch; amap -m"
 AREA_FLOWS = [
     USUAL_FLOW,
@@ -32,12 +34,6 @@ AREA_FLOWS = [
 ]
 DELAY_FLOW = "dch; map"
 NAND = "module filter(input a, input b, output y); assign y = ~(a & b); endmodule"
-
-
-@dataclass(frozen=True)
-class Mapping:
-    area: float
-    nanoseconds: float
 
 
 @dataclass(frozen=True)
@@ -54,32 +50,43 @@ class Library:
             raise SystemExit(f"{path} is not a Liberty file: it has no `library` group")
         return Library(name[1], text)
 
-    def cell_area(self, cell: str) -> float:
-        pattern = rf'\bcell\s*\(\s*"?{cell}"?\s*\).*?\barea\s*:\s*([\d.]+)'
-        return float(re.findall(pattern, self.text, re.DOTALL)[0])
+    @cached_property
+    def cell_areas(self) -> dict[str, float]:
+        pattern = r'\bcell\s*\(\s*"?([^\s")]+).*?\barea\s*:\s*"?([\d.]+)'
+        return {cell: float(area) for cell, area in re.findall(pattern, self.text, re.DOTALL)}
 
     def nand_area(self) -> float:
         """One gate equivalent."""
-        return self.map(NAND, ["amap"])[0].area
+        return self.areas(NAND, ["amap"])[0]
 
-    def map(
+    def abc(
+        self, verilog: str, yosys: Yosys, before: str, flows: list[str], after: str = ""
+    ) -> str:
+        """ABC's log of every flow, each on the same input, and what `after` adds to `out`."""
+        runs = "restore\n".join(f"backup; {flow}\n" for flow in flows)
+        script = f"{before}; tee -q -o out abc -liberty cells.lib -script flows.abc; {after}"
+        return yosys.run(verilog, script, {"cells.lib": self.text, "flows.abc": f"strash\n{runs}"})
+
+    def areas(
         self, verilog: str, flows: list[str], yosys: Yosys = SYSTEM_YOSYS, full_adders: bool = False
-    ) -> list[Mapping]:
-        """The result of each of ABC's `flows`. Full-adder cells count for area, not for delay."""
-        runs = "restore\n".join(f"backup; {flow}; topo; stime -p\n" for flow in flows)
-        script = "synth -noabc -top filter; "
-        script += "extract_fa -fa; opt_clean; " if full_adders else ""
-        script += "tee -q -o out abc -liberty cells.lib -script flows.abc; "
-        script += "tee -q -a out select -count t:$fa"
-        report = yosys.run(
-            verilog, script, {"cells.lib": self.text, "flows.abc": f"strash\n{runs}"}
-        )
-        found = re.findall(r"Area = *([\d.]+).*Delay = *([\d.]+) ps", report)
-        if len(found) != len(flows):
-            raise SystemExit(f"ABC could not map to {self.name}:\n{report}")
-        adders = int(re.findall(r"(\d+) objects", report)[-1])
-        extra = adders * self.cell_area(OSU018_FULL_ADDER) if adders else 0
-        return [Mapping(float(area) + extra, float(delay) / 1000) for area, delay in found]
+    ) -> list[float]:
+        # The newer Yosys does not log what ABC prints, so the cells are counted in ABC's netlists.
+        written = [f"{flow}; write_blif {index}.blif" for index, flow in enumerate(flows)]
+        collect = "; ".join(f"write_file -a out {index}.blif" for index in range(len(flows)))
+        before = TO_GATES + ("; extract_fa -fa; opt_clean" if full_adders else "")
+        after = f"tee -q -o out select -count t:$fa; {collect}"
+        count, *netlists = self.abc(verilog, yosys, before, written, after).split("\n.model")
+        adders = [OSU018_FULL_ADDER] * int(count.split()[0])
+        cells = [adders + re.findall(r"^\.gate +(\S+)", it, re.MULTILINE) for it in netlists]
+        if len(cells) != len(flows) or not all(cells):
+            raise SystemExit(f"ABC could not map to the library {self.name}")
+        return [sum(self.cell_areas[cell] for cell in netlist) for netlist in cells]
+
+    def areas_and_delays(self, verilog: str, flows: list[str]) -> list[tuple[float, float]]:
+        """Delays are in nanoseconds."""
+        log = self.abc(verilog, SYSTEM_YOSYS, TO_GATES, [f"{it}; topo; stime -p" for it in flows])
+        found = re.findall(r"Area = *([\d.]+).*Delay = *([\d.]+) ps", log)
+        return [(float(area), float(delay) / 1000) for area, delay in found]
 
 
 def least_area(library: Library, full_adders: bool = False) -> str:
@@ -87,16 +94,17 @@ def least_area(library: Library, full_adders: bool = False) -> str:
 
     def row(function: Function) -> list[str]:
         hand, ours = function.hand_written(), function.generated("--optimize area")
-        rivals = [library.map(hand, AREA_FLOWS, yosys, full_adders) for yosys in BOTH_YOSYS]
-        mapped = library.map(ours, AREA_FLOWS, SYSTEM_YOSYS, full_adders)
-        best_rival = min(mapping.area for flows in rivals for mapping in flows)
-        cells = [str(function), f"{best_rival / unit:.0f}"]
-        for area in [mapped[AREA_FLOWS.index(USUAL_FLOW)].area, min(it.area for it in mapped)]:
-            cells += [f"{area / unit:.0f}", saving(area, best_rival)]
+        rivals = [library.areas(hand, AREA_FLOWS, yosys, full_adders) for yosys in BOTH_YOSYS]
+        mapped = library.areas(ours, AREA_FLOWS, SYSTEM_YOSYS, full_adders)
+        cells = [str(function)]
+        for tried in [1, len(AREA_FLOWS)]:
+            area, rival = min(mapped[:tried]), min(min(it[:tried]) for it in rivals)
+            cells += [f"{rival / unit:.0f}", f"{area / unit:.0f}", saving(area, rival)]
         return cells
 
-    header = ["Function", "Hand-written, best flow", "`area`, first flow", "Saved"]
-    return table([*header, "`area`, best flow", "Saved"], in_parallel(row, FUNCTIONS))
+    header = ["Function", "First flow: hand-written", "`area`", "Saved"]
+    header += ["Best flow: hand-written", "`area`", "Saved"]
+    return table(header, in_parallel(row, FUNCTIONS))
 
 
 def least_areas(libraries: list[Library]) -> str:
@@ -115,15 +123,11 @@ def goals(library: Library) -> str:
     )
 
     def rows(function: Function) -> list[list[str]]:
-        rivals = [library.map(function.hand_written(), flows, yosys) for yosys in BOTH_YOSYS]
-        hand = [
-            min((it[0] for it in rivals), key=lambda it: it.area),
-            min((it[1] for it in rivals), key=lambda it: it.nanoseconds),
-        ]
-        ours = [library.map(function.generated(f"--optimize {goal}"), flows) for goal in names]
+        ours = [function.generated(f"--optimize {goal}") for goal in names]
+        mapped = [library.areas_and_delays(it, flows) for it in [function.hand_written(), *ours]]
         return [
-            [str(function), *(f"{it.area / unit:.0f} / {it.nanoseconds:.1f}" for it in designs)]
-            for designs in zip(hand, *ours, strict=True)
+            [str(function), *(f"{area / unit:.0f} / {delay:.1f}" for area, delay in designs)]
+            for designs in zip(*mapped, strict=True)
         ]
 
     header = ["Function", "Hand-written", *(f"`{goal}`" for goal in names)]
