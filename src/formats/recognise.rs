@@ -136,6 +136,7 @@ fn opens_with_variable(head: Span) -> bool {
     match index.chars().next() {
         _ if matches!(stem, "x" | "X" | "$") => true,
         None => false,
+        _ if stem == "_" => false,
         Some('0'..='9') => is_plain(stem) && names.next().is_some_and(is_followed),
         Some('_') => index.starts_with("_{") || is_plain(stem) && index.ends_with(char::is_numeric),
         Some('(') => stem.len() == 1 && stem != "c",

@@ -230,11 +230,12 @@ pub(super) fn is_prose(text: Span) -> bool {
     // A line that starts like data is data with a slip in it.
     let (first, name) = first_token(text);
     let opens_with_x = matches!(first, Token::Name { stem: "x" | "X" }) && name.text().len() > 1;
-    let opens_with_values = entries(text)
-        .take(2)
-        .filter(|entry| entry.is_numeric())
-        .count()
-        == 2;
+    let opens_with_values = NumberLiteral::of(text).is_some()
+        || entries(text)
+            .take(2)
+            .filter(|entry| entry.is_numeric())
+            .count()
+            == 2;
     let mut pairs = tokens(text).zip(tokens(text).skip(1));
     !opens_with_x
         && !opens_with_values

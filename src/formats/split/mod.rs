@@ -196,8 +196,10 @@ fn bracketed_lists(text: Span<'_>) -> Vec<Span<'_>> {
         }
     }
     // A last entry such as np.int64(1) needs its closing bracket.
-    let closed =
-        |list: Span<'_>| list.text().len() + usize::from(unclosed_brackets(list.text()) > 0);
+    let closed = |list: Span<'_>| {
+        let is_closed_next = text.starting_at(list.at_end()).first() == Some(')');
+        list.text().len() + usize::from(is_closed_next && unclosed_brackets(list.text()) > 0)
+    };
     let whole = lists
         .into_iter()
         .map(|list| text.starting_at(list).take(closed(list)));
