@@ -164,7 +164,8 @@ impl Gpc {
         rest: u32,
         threshold: u32,
     ) -> Option<Self> {
-        // Adding all of this would make the threshold a power of two.
+        // Added to both sides, this would make the threshold a power of two, so that only the top
+        // carry mattered. A counter that drops its low sum bits must add its part first.
         let shortfall = threshold.wrapping_neg() >> column;
         let mut dropped = floor.saturating_sub(column);
         if shape.style == GpcStyle::Series {
@@ -187,7 +188,8 @@ impl Gpc {
         if !matches!(shape.style, GpcStyle::Binary | GpcStyle::Unary) {
             return Some(adding(rounding));
         }
-        // Sums too small for the rest to make up the difference need only one code between them.
+        // Below this count the rest of the heap cannot reach the threshold, so all such counts may
+        // give 0.
         let hopeless = threshold
             .saturating_sub(rest)
             .div_ceil(1 << (column + dropped))
@@ -202,7 +204,8 @@ impl Gpc {
         if ignores_a_bit || !shrinks || !encodable {
             return None;
         }
-        // A spare code can take in the constant that the lowest output column needs anyway.
+        // If the outputs have a value to spare, add the threshold's rounding for their lowest
+        // column now, where it costs no LUT.
         let generous = adding((shortfall % (2 << dropped)) as i32);
         let is_spare = shape.style == GpcStyle::Binary
             && hopeless == 0

@@ -25,9 +25,9 @@ pub(in crate::synth) fn lut_threshold(
     bits: &[(Signal, usize)],
 ) -> Formula {
     let mut pools = DigitPools::default();
-    for (position, &(bit, column)) in bits.iter().enumerate() {
+    for (origin, &(bit, column)) in bits.iter().enumerate() {
         if column >= tree.idle_columns {
-            pools.put(builder, (Digit::Bit(bit), column), position);
+            pools.put(builder, (Digit::Bit(bit), column), origin);
         }
     }
     for idle in 0..tree.idle_columns {
@@ -47,12 +47,12 @@ pub(in crate::synth) fn lut_threshold(
         for copy in 0..times as usize {
             let preference = match defers {
                 true => Preference::Near {
-                    position: bits.len() * (2 * copy + 1) / (2 * times as usize),
+                    origin: bits.len() * (2 * copy + 1) / (2 * times as usize),
                     level: first_level + level,
                 },
                 false => Preference::Earliest,
             };
-            let (taken, position) = pools.take_inputs(&counter, preference);
+            let (taken, origin) = pools.take_inputs(&counter, preference);
             let given = match counter.shape.style {
                 GpcStyle::Series => series(builder, &counter, &taken),
                 GpcStyle::Deferring => deferring(builder, counter.column, &taken),
@@ -62,7 +62,7 @@ pub(in crate::synth) fn lut_threshold(
             threshold = threshold.saturating_add_signed(added);
             record_adding(builder, &taken, added, &given);
             for placed in given {
-                pools.put(builder, placed, position);
+                pools.put(builder, placed, origin);
             }
         }
     }

@@ -1,4 +1,5 @@
-//! What is particular to LUTs: counters sized to the LUT, and sums packed into every pin.
+//! What is particular to LUTs: a majority as a compressor tree of generalised parallel counters
+//! sized to the LUT, and sums packed into every pin.
 
 mod gpc;
 mod heap;

@@ -18,7 +18,7 @@ pub(super) type Bin = ArrayVec<usize, MAX_FANIN>;
 
 /// What packing needs to know of a term.
 #[derive(Clone, Copy)]
-pub(super) struct Summand {
+pub(super) struct TermSize {
     /// The level of its latest net.
     pub(super) level: u32,
     pub(super) width: usize,
@@ -48,14 +48,14 @@ pub(in crate::synth) fn pack_sum(
     let lut_inputs = target.lut_inputs().expect("the target has LUTs");
     let mut terms = regroup(terms, lut_inputs);
     terms.sort_by_key(|term| builder.latest(term.formula.nets()));
-    let summand = |(term, Term { formula, .. }): (usize, &Term)| Summand {
+    let size = |(term, Term { formula, .. }): (usize, &Term)| TermSize {
         level: builder.latest(formula.nets()),
         width: formula.width(),
         term,
     };
-    let summands: Vec<Summand> = terms.iter().enumerate().map(summand).collect();
+    let sizes: Vec<TermSize> = terms.iter().enumerate().map(size).collect();
 
-    let mut best = best_packing(&summands, terms.len(), lut_inputs, goal);
+    let mut best = best_packing(&sizes, terms.len(), lut_inputs, goal);
     if let Some(paired_inputs) = target.paired_lut_inputs() {
         let hosts = hosts(builder, &terms, paired_inputs);
         // A term in a late host's spare output can hold up the sum, so try leaving those out.
@@ -64,8 +64,7 @@ pub(in crate::synth) fn pack_sum(
         let mut host_counts: Vec<usize> = (0..5).map(early).filter(|&it| it > 0).collect();
         host_counts.dedup();
         for count in host_counts {
-            let (free, left) =
-                fill_spare_outputs(&terms, &summands, &hosts[..count], paired_inputs);
+            let (free, left) = fill_spare_outputs(&terms, &sizes, &hosts[..count], paired_inputs);
             let mut packing = best_packing(&left, terms.len() + free.len(), lut_inputs, goal);
             packing.bins.splice(..0, free);
             if packing.rank(goal) < best.rank(goal) {
@@ -90,8 +89,8 @@ pub(in crate::synth) fn pack_sum(
 }
 
 /// The best of a few rules for when to stop waiting. New terms are numbered from `first_new`.
-fn best_packing(summands: &[Summand], first_new: usize, lut_inputs: usize, goal: Goal) -> Packing {
-    let with = |hurried| pack(summands, first_new, lut_inputs, hurried);
+fn best_packing(sizes: &[TermSize], first_new: usize, lut_inputs: usize, goal: Goal) -> Packing {
+    let with = |hurried| pack(sizes, first_new, lut_inputs, hurried);
     let patient = with(0..0);
     let late = patient.depth.saturating_sub(4).max(12)..patient.depth;
     let starts = (0..patient.depth.min(12)).chain(late);
@@ -153,19 +152,19 @@ impl Waiting {
     }
 }
 
-/// Packs `summands`, which are earliest first. A LUT is left part empty
+/// Packs `sizes`, which are earliest first. A LUT is left part empty
 /// only at the `hurried` levels, or when nothing more is coming.
-fn pack(summands: &[Summand], first_new: usize, lut_inputs: usize, hurried: Range<u32>) -> Packing {
+fn pack(sizes: &[TermSize], first_new: usize, lut_inputs: usize, hurried: Range<u32>) -> Packing {
     let mut bins = Vec::new();
     let mut waiting = Waiting::default();
     let mut arrived = 0;
     let mut level = 0;
     loop {
-        while let Some(summand) = summands.get(arrived).filter(|it| it.level <= level) {
-            waiting.0[summand.width].push_back(summand.term);
+        while let Some(size) = sizes.get(arrived).filter(|it| it.level <= level) {
+            waiting.0[size.width].push_back(size.term);
             arrived += 1;
         }
-        let all_here = arrived == summands.len();
+        let all_here = arrived == sizes.len();
         if all_here && waiting.pins() <= 1 {
             let (sites, depth) = (bins.len(), level);
             return Packing { bins, sites, depth };

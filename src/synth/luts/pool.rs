@@ -6,8 +6,8 @@ use super::gpc::{Gpc, SPAN};
 use crate::netlist::Builder;
 use crate::synth::digit::{ByArrival, Digit, Placed};
 
-/// Where a digit comes from: about the middle of the first bits that it counts, by their index.
-pub(super) type Position = usize;
+/// Where a digit comes from: the mean index of the heap's first bits that it counts, roughly.
+pub(super) type Origin = usize;
 
 /// Which digits a counter would like.
 #[derive(Clone, Copy)]
@@ -15,10 +15,10 @@ pub(super) enum Preference {
     /// The earliest, and the oldest of those. That keeps neighbours together as long as each level
     /// takes nearly all the digits there are.
     Earliest,
-    /// Of those before `level`, the nearest to `position`. Deferred carries wait for several
-    /// levels, and would otherwise meet bits from the far side of the heap. Such a tangle has long
-    /// wires, and decision diagrams cannot sign it off.
-    Near { position: Position, level: u32 },
+    /// Of those before `level`, the nearest to `origin`. Deferred carries wait for several
+    /// levels, and would otherwise meet bits from the far side of the heap. That would make long
+    /// wires.
+    Near { origin: Origin, level: u32 },
 }
 
 /// The digits that no counter has taken yet, by column.
@@ -33,7 +33,7 @@ struct ColumnPools {
 }
 
 impl DigitPools {
-    pub(super) fn put(&mut self, builder: &Builder, (digit, column): Placed, position: Position) {
+    pub(super) fn put(&mut self, builder: &Builder, (digit, column): Placed, origin: Origin) {
         self.0
             .resize_with(self.0.len().max(column + 1), ColumnPools::default);
         let pool = match digit {
@@ -43,17 +43,16 @@ impl DigitPools {
             Digit::Triple(_) => unreachable!("only gates make triples"),
         };
         let levels = digit.signals().into_iter().map(|it| builder.level(it));
-        pool.others
-            .push(levels.fold(0, u32::max), (digit, position));
+        pool.others.push(levels.fold(0, u32::max), (digit, origin));
     }
 
-    /// What `counter` reads, from its lowest column up, and the position of what it gives.
+    /// What `counter` reads, from its lowest column up, and the origin of what it gives.
     pub(super) fn take_inputs(
         &mut self,
         counter: &Gpc,
         preference: Preference,
-    ) -> (Vec<Placed>, Position) {
-        let (mut taken, mut positions) = (Vec::new(), 0);
+    ) -> (Vec<Placed>, Origin) {
+        let (mut taken, mut origins) = (Vec::new(), 0);
         let (shape, pools) = (counter.shape, &mut self.0[counter.column..]);
         for (place, pools) in pools.iter_mut().enumerate().take(SPAN) {
             for (pool, count) in [
@@ -62,13 +61,13 @@ impl DigitPools {
                 (&mut pools.deferred, shape.deferred[place]),
             ] {
                 for _ in 0..count {
-                    let (digit, position) = pool.take(preference).expect("the tree counted it");
+                    let (digit, origin) = pool.take(preference).expect("the tree counted it");
                     taken.push((digit, counter.column + place));
-                    positions += position;
+                    origins += origin;
                 }
             }
         }
-        let middle = positions / taken.len();
+        let middle = origins / taken.len();
         (taken, middle)
     }
 
@@ -87,21 +86,19 @@ impl DigitPools {
 #[derive(Default)]
 struct DigitPool {
     /// Those known to be in time for every counter from now on.
-    ready: BTreeMap<Position, Vec<Digit>>,
-    others: ByArrival<(Digit, Position)>,
+    ready: BTreeMap<Origin, Vec<Digit>>,
+    others: ByArrival<(Digit, Origin)>,
 }
 
 impl DigitPool {
-    fn take(&mut self, preference: Preference) -> Option<(Digit, Position)> {
-        if let Preference::Near { position, level } = preference {
-            while let Some((digit, position)) = self.others.pop_before(level) {
-                self.ready.entry(position).or_default().push(digit);
+    fn take(&mut self, preference: Preference) -> Option<(Digit, Origin)> {
+        if let Preference::Near { origin, level } = preference {
+            while let Some((digit, origin)) = self.others.pop_before(level) {
+                self.ready.entry(origin).or_default().push(digit);
             }
-            let below = self.ready.range(..position).next_back();
-            let around = below.into_iter().chain(self.ready.range(position..).next());
-            let nearest = around
-                .map(|it| *it.0)
-                .min_by_key(|it| it.abs_diff(position));
+            let below = self.ready.range(..origin).next_back();
+            let around = below.into_iter().chain(self.ready.range(origin..).next());
+            let nearest = around.map(|it| *it.0).min_by_key(|it| it.abs_diff(origin));
             if let Some(nearest) = nearest {
                 let mut digits = self.ready.remove(&nearest)?;
                 let digit = digits.pop()?;

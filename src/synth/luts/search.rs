@@ -94,8 +94,8 @@ impl BeamSearch<'_> {
         soonest.is_none_or(|(levels, _)| self.level < levels + SPARE_LEVELS)
     }
 
-    /// Whether a partial tree could still beat the trees of earlier levels on size, even if each further
-    /// site removed two nets, or three with paired LUTs.
+    /// Whether a partial tree could still beat the trees of earlier levels on size, even if each
+    /// further site removed two nets, or three with paired LUTs.
     fn may_improve(&self, pins: u32, heap: &BitHeap) -> bool {
         let per_site = 2 + u32::from(self.site == SiteKind::PairedLut6);
         let sites_to_go = (heap.nets - self.site.inputs()) / per_site;
@@ -140,7 +140,7 @@ impl BeamSearch<'_> {
 
     /// The best ways to give one of `beam` another counter at `column`.
     fn add_one_counter(&mut self, beam: &[PartialTree], column: usize) -> Vec<PartialTree> {
-        // Most ways are dropped at once, so each is tried on a scratch heap and only its score kept.
+        // Most ways are dropped at once, so only their scores are kept.
         let mut ways = Vec::new();
         for partial in beam {
             for counter in partial.heap.fitting(self.shapes, column) {

@@ -3,9 +3,11 @@
 //! A LUT that finds no partner is a *host*: its site can give one more function for nothing. Terms
 //! that read the host's nets take few pins more, so a Step and the term that it adds share a site.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
-use super::packing::{Bin, Summand};
+use super::packing::{Bin, TermSize};
 use crate::netlist::{Builder, Fanins, Net};
 use crate::synth::sum::Term;
 
@@ -32,30 +34,26 @@ pub(super) fn hosts(builder: &Builder, terms: &[Term], paired_inputs: usize) -> 
 }
 
 /// The terms that the spare outputs of `hosts` add up, and what is then left to add, earliest
-/// first. `summands` describes `terms`, and each bin's output is numbered as a further term.
+/// first. `sizes` describes `terms`, and each bin's output is numbered as a further term.
 pub(super) fn fill_spare_outputs(
     terms: &[Term],
-    summands: &[Summand],
+    sizes: &[TermSize],
     hosts: &[Host],
     paired_inputs: usize,
-) -> (Vec<Bin>, Vec<Summand>) {
+) -> (Vec<Bin>, Vec<TermSize>) {
     let mut is_taken = vec![false; terms.len()];
-    let guests = terms_on_same_nets(terms, summands, hosts, paired_inputs, &mut is_taken);
-    let mut arriving = summands.iter().filter(|it| !is_taken[it.term]).peekable();
-    // By width, latest last.
-    let mut waiting: Vec<Vec<Summand>> = Vec::new();
+    let guests = terms_on_same_nets(terms, sizes, hosts, paired_inputs, &mut is_taken);
+    let mut arriving = sizes.iter().filter(|it| !is_taken[it.term]).peekable();
+    // Terms in time for the current host, by width, latest last. Wider ones fit beside no host.
+    let mut waiting: Vec<Vec<TermSize>> = vec![Vec::new(); paired_inputs];
     let (mut bins, mut left) = (Vec::new(), Vec::new());
-    let mut made: std::collections::VecDeque<Summand> = Default::default();
-    waiting.resize(paired_inputs, Vec::new());
+    let mut made: VecDeque<TermSize> = VecDeque::new();
     for (host, (mut bin, mut pins)) in hosts.iter().zip(guests) {
-        let is_ready = |it: &Summand| it.level < host.level;
+        let is_ready = |it: &TermSize| it.level < host.level;
         let from_hosts = std::iter::from_fn(|| made.pop_front_if(|it| is_ready(it)));
         let arrived = std::iter::from_fn(|| arriving.next_if(|it| is_ready(it)).copied());
-        for summand in arrived.chain(from_hosts) {
-            waiting
-                .get_mut(summand.width)
-                .unwrap_or(&mut left)
-                .push(summand);
+        for size in arrived.chain(from_hosts) {
+            waiting.get_mut(size.width).unwrap_or(&mut left).push(size);
         }
         // The latest terms lose the least time by waiting for the host.
         let mut fillers = Vec::new();
@@ -66,13 +64,13 @@ pub(super) fn fill_spare_outputs(
             bin.push(filler.term);
             fillers.push(filler);
         }
-        let summand = |term: usize| fillers.first().copied().unwrap_or_else(|| summands[term]);
+        let size = |term: usize| fillers.first().copied().unwrap_or_else(|| sizes[term]);
         match bin[..] {
             [] => {}
             // A lone net needs no LUT.
-            [term] if summand(term).width == 1 => left.push(summand(term)),
+            [term] if size(term).width == 1 => left.push(size(term)),
             _ => {
-                made.push_back(Summand {
+                made.push_back(TermSize {
                     level: host.level,
                     width: 1,
                     term: terms.len() + bins.len(),
@@ -89,7 +87,7 @@ pub(super) fn fill_spare_outputs(
 /// For each host, the terms that share nets with it and fit its site, and the pins still free.
 fn terms_on_same_nets(
     terms: &[Term],
-    summands: &[Summand],
+    sizes: &[TermSize],
     hosts: &[Host],
     paired_inputs: usize,
     is_taken: &mut [bool],
@@ -111,9 +109,9 @@ fn terms_on_same_nets(
             let sharing = host.fanins.iter().flat_map(|net| &readers[net]).copied();
             let usable = sharing.filter(|&term| {
                 let fits = nets.len() + new_nets(term).count() <= paired_inputs;
-                !is_taken[term] && summands[term].level < host.level && fits
+                !is_taken[term] && sizes[term].level < host.level && fits
             });
-            let best = usable.min_by_key(|&it| (new_nets(it).count(), !summands[it].width));
+            let best = usable.min_by_key(|&it| (new_nets(it).count(), !sizes[it].width));
             let Some(term) = best else { break };
             let more: Fanins = new_nets(term).collect();
             nets.extend(more);
