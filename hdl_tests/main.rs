@@ -12,6 +12,7 @@ mod integration;
 mod lint;
 mod names;
 mod netlist_signoff;
+mod paired_luts;
 mod readme;
 mod rival;
 mod simulation;

@@ -3,6 +3,7 @@
 mod builder;
 mod cell;
 mod cost;
+mod cover;
 mod finish;
 mod formula;
 pub(crate) mod hints;

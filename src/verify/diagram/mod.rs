@@ -30,8 +30,26 @@ pub(super) fn find_difference(
     construction: &Construction,
     budget: ProofBudget,
 ) -> Result<Option<Vec<bool>>, Spent> {
+    if let Some(luts) = hidden_luts(netlist) {
+        let budget = budget.capped(1 << 22);
+        match find_in_turns(&luts, construction, &[Direction::Backward], budget) {
+            Err(Spent::Nodes(_)) => {}
+            finished => return finished,
+        }
+    }
     let directions = [Direction::Backward, Direction::Forward];
     find_in_turns(netlist, construction, &directions, budget)
+}
+
+/// The netlist as LUTs, if it looks like six-input LUTs lowered to gates. A cut through the middle
+/// of such a LUT holds no count, and makes the diagrams far larger.
+fn hidden_luts(netlist: &Netlist) -> Option<Netlist> {
+    // Adders built of gates have about 7, four-input LUTs 10, and six-input LUTs 16 or more.
+    const GATES_PER_LUT: usize = 13;
+    const MOST_GATES: usize = 200_000;
+    let cells = |netlist: &Netlist| netlist.len() - netlist.inputs();
+    let luts = (cells(netlist) <= MOST_GATES).then(|| netlist.covered_by_luts())?;
+    (cells(&luts) * GATES_PER_LUT <= cells(netlist)).then_some(luts)
 }
 
 /// The directions take turns under a rising node limit, so a hopeless one holds up no other.
