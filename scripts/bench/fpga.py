@@ -86,7 +86,9 @@ def place(chip: Chip, design: str) -> Placement:
 
 
 def place_on_hx8k(verilog: str, top: str, yosys: Yosys = SYSTEM_YOSYS) -> Placement:
-    return place(HX8K, yosys.run(verilog, f"synth_ice40 -top {top} -json out"))
+    # A newer Yosys marks flattened modules with cells that an older nextpnr would try to place.
+    script = f"synth_ice40 -top {top}; delete t:$scopeinfo; write_json out"
+    return place(HX8K, yosys.run(verilog, script))
 
 
 def in_harness(verilog: str, n: int) -> str:
