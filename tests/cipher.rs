@@ -189,6 +189,8 @@ fn each_mistake_is_refused_with_its_line_and_the_way_out() {
             "n = 7\nmaj_inputs = 4",
             &["line 8: maj_inputs = 4"],
         ),
+        ("n = 7", "n =\u{a0}7", &["line 7", "U+00A0"]),
+        ("n = 7", "n = \"7\"", &["line 7: n is \"7\"", "no quotes"]),
         (SMALL, "", &["there is no [register]"]),
     ] {
         assert!(SMALL.contains(from), "{from}");

@@ -51,18 +51,26 @@ impl fmt::Display for DescriptionError {
 pub(super) fn parse(text: &str) -> Checked<Spanned<DeValue<'_>>> {
     match DeTable::parse(text) {
         Ok(table) => Ok(Spanned::new(0..0, DeValue::Table(table.into_inner()))),
-        Err(error) => {
-            let message = format!(
-                "this is not TOML: {}; write each setting once, as `key = value`, with words in \
-                 straight quotes and lists in square brackets",
-                error.message().trim_end()
-            );
-            Err(match error.span() {
-                Some(span) => DescriptionError::at(text, &span, message),
-                None => DescriptionError::of_file(message),
-            })
-        }
+        Err(error) => Err(syntax_error(text, &error)),
     }
+}
+
+fn syntax_error(text: &str, error: &toml::de::Error) -> DescriptionError {
+    let mut refusal = DescriptionError::of_file("");
+    if let Some(span) = error.span() {
+        refusal = DescriptionError::at(text, &span, "");
+    }
+    // Text pasted from a paper has curly quotes and no-break spaces, which look right.
+    let line = refusal.line.and_then(|line| text.lines().nth(line - 1));
+    let mut uncommented = line.unwrap_or("").chars().take_while(|&c| c != '#');
+    let way_out = match uncommented.find(|c| !c.is_ascii()) {
+        Some(c) => format!("the line holds U+{:04X}; retype it in ASCII", u32::from(c)),
+        None => "write each setting once, as `key = value`, with words in quotes and lists in \
+                 square brackets"
+            .to_owned(),
+    };
+    refusal.message = format!("this is not TOML: {}; {way_out}", error.message().trim_end());
+    refusal
 }
 
 /// A value in the file, and what messages call it.
@@ -147,7 +155,7 @@ impl<'a> Field<'a> {
                 self.name,
                 self.written()
             )),
-            None => self.expected(&format!("a whole number from {least} to {most}")),
+            None => self.expected("a whole number in plain digits, with no quotes"),
         })
     }
 
