@@ -69,7 +69,10 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> DescriptionError {
                  square brackets"
             .to_owned(),
     };
-    refusal.message = format!("this is not TOML: {}; {way_out}", error.message().trim_end());
+    refusal.message = format!(
+        "this is not TOML: {}; {way_out}",
+        error.message().trim_end()
+    );
     refusal
 }
 

@@ -1,9 +1,6 @@
 //! The cheapest way to put things before or after a cut, found by a maximum flow.
 
-use petgraph::Direction::{Incoming, Outgoing};
-use petgraph::algo::dinics;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
+use super::max_flow::FlowNetwork;
 
 /// More than all charges together.
 const FORBIDDEN: u64 = 1 << 40;
@@ -15,10 +12,6 @@ pub(crate) struct Side(u32);
 impl Side {
     pub(crate) const BEFORE: Self = Self(0);
     pub(crate) const AFTER: Self = Self(1);
-
-    fn node(self) -> NodeIndex {
-        NodeIndex::new(self.0 as usize)
-    }
 }
 
 /// Which of several equally cheap cuts to take.
@@ -29,22 +22,27 @@ pub(crate) enum Tie {
 }
 
 /// Choices of side, with rules and charges. An edge is paid for if it leads from before to after.
-pub(crate) struct MinCut(DiGraph<(), u64>);
+pub(crate) struct MinCut {
+    choices: u32,
+    edges: Vec<(Side, Side, u64)>,
+}
 
 impl MinCut {
     pub(crate) fn new() -> Self {
-        let mut cut = Self(DiGraph::new());
-        assert!([cut.choice(), cut.choice()] == [Side::BEFORE, Side::AFTER]);
-        cut
+        Self {
+            choices: Side::AFTER.0 + 1,
+            edges: Vec::new(),
+        }
     }
 
     pub(crate) fn choice(&mut self) -> Side {
-        Side(self.0.add_node(()).index() as u32)
+        self.choices += 1;
+        Side(self.choices - 1)
     }
 
     fn edge(&mut self, from: Side, to: Side, cost: u64) {
         if from != to && from != Side::AFTER && to != Side::BEFORE {
-            self.0.add_edge(from.node(), to.node(), cost);
+            self.edges.push((from, to, cost));
         }
     }
 
@@ -83,27 +81,16 @@ impl MinCut {
 
     /// Whether each choice lies before the cheapest cut.
     pub(crate) fn solve(self, tie: Tie) -> impl Fn(Side) -> bool {
-        let graph = self.0;
-        let (_, flows) = dinics(&graph, Side::BEFORE.node(), Side::AFTER.node());
-        // What more flow could still reach from the start lies before every cheapest cut, and what
-        // could still pass flow on to the end lies after every one.
-        let (start, onwards) = match tie {
-            Tie::Earliest => (Side::BEFORE, Outgoing),
-            Tie::Latest => (Side::AFTER, Incoming),
-        };
-        let mut reached = vec![false; graph.node_count()];
-        let mut unvisited = vec![start.node()];
-        while let Some(node) = unvisited.pop() {
-            if std::mem::replace(&mut reached[node.index()], true) {
-                continue;
-            }
-            let edges = graph.edges_directed(node, onwards);
-            let unfilled = edges.filter(|edge| flows[edge.id().index()] < *edge.weight());
-            let edges = graph.edges_directed(node, onwards.opposite());
-            let reversible = edges.filter(|edge| flows[edge.id().index()] > 0);
-            let ends = (unfilled.chain(reversible)).flat_map(|it| [it.source(), it.target()]);
-            unvisited.extend(ends.filter(|end| !reached[end.index()]));
-        }
-        move |side| reached[side.node().index()] == (tie == Tie::Earliest)
+        // What could still pass flow on to the sink lies on its side of every cheapest cut. For the
+        // earliest cut, the flow runs backwards.
+        let is_forwards = tie == Tie::Latest;
+        let directed = |(from, to)| if is_forwards { (from, to) } else { (to, from) };
+        let edges = self.edges.iter().map(|&(from, to, cost)| {
+            let (from, to) = directed((from.0, to.0));
+            (from, to, cost)
+        });
+        let (source, sink) = directed((Side::BEFORE.0, Side::AFTER.0));
+        let reaches_sink = FlowNetwork::new(self.choices, edges).sink_side(source, sink);
+        move |side| reaches_sink[side.0 as usize] != is_forwards
     }
 }

@@ -9,6 +9,7 @@ mod formula;
 pub(crate) mod hints;
 mod instance;
 mod latency;
+mod max_flow;
 pub(crate) mod min_cut;
 mod pairing;
 mod polarity;

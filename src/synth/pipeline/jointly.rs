@@ -12,7 +12,7 @@ use crate::netlist::min_cut::{MinCut, Side, Tie};
 use crate::netlist::{Cell, Net};
 
 /// With more choices than this, a maximum flow is too slow.
-const MOST_CHOICES: usize = 60_000;
+const MOST_CHOICES: usize = 150_000;
 /// What a logic cell costs, where a register costs 1.
 const LOGIC_CELL: u64 = 8;
 
