@@ -128,14 +128,14 @@ fn transistors(cost: &Cost) -> usize {
 }
 
 /// A recipe, built and measured.
-struct Entry<'a> {
+struct Contestant<'a> {
     recipe: Recipe<'a>,
     netlist: Netlist,
     /// The goal's rank, then the inverters.
     rank: ((usize, usize), usize),
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Contestant<'a> {
     fn new(construction: &Construction, options: CircuitOptions, recipe: Recipe<'a>) -> Self {
         let netlist = assemble(construction, options, recipe);
         let cost = netlist.cost();
@@ -156,12 +156,12 @@ impl<'a> Entry<'a> {
 struct Contest<'a> {
     construction: &'a Construction,
     options: CircuitOptions,
-    best: Entry<'a>,
+    best: Contestant<'a>,
 }
 
 impl<'a> Contest<'a> {
     fn new(construction: &'a Construction, options: CircuitOptions, recipe: Recipe<'a>) -> Self {
-        let best = Entry::new(construction, options, recipe);
+        let best = Contestant::new(construction, options, recipe);
         Self {
             construction,
             options,
@@ -177,7 +177,7 @@ impl<'a> Contest<'a> {
         let entries = trials.map(|choice| {
             let mut recipe = self.best.recipe;
             change(&mut recipe, choice);
-            Entry::new(self.construction, self.options, recipe)
+            Contestant::new(self.construction, self.options, recipe)
         });
         let winner = entries.reduce_with(|a, b| if b.rank < a.rank { b } else { a });
         if let Some(entry) = winner.filter(|entry| entry.rank < self.best.rank) {

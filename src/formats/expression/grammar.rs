@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::program::Operation;
+use super::program::Opcode;
 use crate::formats::error::{Problem, ReadError};
 use crate::formats::text::{Span, is_blank};
 use crate::formats::token::{Operator, Token, first_token};
@@ -14,7 +14,7 @@ const MAX_NESTING: usize = 256;
 /// An expression, before its names are matched with variables.
 pub(super) struct Parsed<'a> {
     /// In postfix order. Its variables are indices into `names`.
-    pub(super) operations: Vec<Operation>,
+    pub(super) operations: Vec<Opcode>,
     /// Where each distinct spelling of a name first occurs.
     pub(super) names: Vec<Span<'a>>,
     /// Whether `+` occurs with NOT, as it does where engineers mean OR by it.
@@ -71,7 +71,7 @@ struct Parser<'a, 'w> {
     token: Token<'a>,
     spelling: Span<'a>,
     words: &'w Words<'w>,
-    operations: Vec<Operation>,
+    operations: Vec<Opcode>,
     names: Vec<Span<'a>>,
     indices: FxHashMap<&'a str, u16>,
     nesting: usize,
@@ -125,7 +125,7 @@ impl<'a> Parser<'a, '_> {
             self.conditional()?;
             self.expect(Token::Other(':'), "the : of a conditional")?;
             self.conditional()?;
-            self.operations.push(Operation::Ite);
+            self.operations.push(Opcode::Ite);
         }
         self.nesting -= 1;
         Ok(())
@@ -179,12 +179,12 @@ impl<'a> Parser<'a, '_> {
 
     fn apply(&mut self, operator: Operator) {
         self.operations.push(match operator {
-            Operator::And | Operator::Nand | Operator::LogicalAnd => Operation::And,
-            Operator::Xor | Operator::Xnor => Operation::Xor,
-            Operator::Or | Operator::Nor | Operator::LogicalOr => Operation::Or,
+            Operator::And | Operator::Nand | Operator::LogicalAnd => Opcode::And,
+            Operator::Xor | Operator::Xnor => Opcode::Xor,
+            Operator::Or | Operator::Nor | Operator::LogicalOr => Opcode::Or,
         });
         if matches!(operator, Operator::Nand | Operator::Xnor | Operator::Nor) {
-            self.operations.push(Operation::Not);
+            self.operations.push(Opcode::Not);
         }
     }
 
@@ -215,7 +215,7 @@ impl<'a> Parser<'a, '_> {
         match self.token {
             Token::Name { stem } => self.variable(stem)?,
             Token::Constant(value) => {
-                self.operations.push(Operation::Constant(value));
+                self.operations.push(Opcode::Constant(value));
                 self.advance();
             }
             Token::Open(_) => _ = self.bracketed(1, |_| {})?,
@@ -229,7 +229,7 @@ impl<'a> Parser<'a, '_> {
                 };
                 self.advance();
                 self.bracketed(usize::MAX, |parser| parser.apply(joined))?;
-                self.operations.extend(is_negated.then_some(Operation::Not));
+                self.operations.extend(is_negated.then_some(Opcode::Not));
             }
             Token::Ite => {
                 let name = self.spelling;
@@ -238,12 +238,12 @@ impl<'a> Parser<'a, '_> {
                     let (expected, found) = ("three arguments after ITE", Some(')'));
                     return Err(name.error(Problem::NotExpression { expected, found }));
                 }
-                self.operations.push(Operation::Ite);
+                self.operations.push(Opcode::Ite);
             }
             _ => return Err(self.unexpected("a variable, 0, 1 or a bracket")),
         }
         if before != self.complements(Token::Prime) {
-            self.operations.push(Operation::Not);
+            self.operations.push(Opcode::Not);
         }
         Ok(())
     }
@@ -291,7 +291,7 @@ impl<'a> Parser<'a, '_> {
             self.names.push(name);
             next
         });
-        self.operations.push(Operation::Variable(index));
+        self.operations.push(Opcode::Variable(index));
         self.advance();
         Ok(())
     }

@@ -12,7 +12,7 @@ use super::reading::{Function, Spelling};
 use super::text::{Span, excerpt, is_blank};
 use super::token;
 use super::words::Words;
-use program::Operation;
+use program::Opcode;
 
 pub(super) fn read_expression(
     definition: Definition,
@@ -60,7 +60,7 @@ pub(super) fn read_expression(
         );
     }
     for operation in &mut parsed.operations {
-        if let Operation::Variable(index) = operation {
+        if let Opcode::Variable(index) = operation {
             *index = places[usize::from(*index)];
         }
     }
@@ -70,7 +70,7 @@ pub(super) fn read_expression(
         is_anf: !parsed
             .operations
             .iter()
-            .any(|it| matches!(it, Operation::Not | Operation::Or | Operation::Ite)),
+            .any(|it| matches!(it, Opcode::Not | Opcode::Or | Opcode::Ite)),
         is_declared: declaration.is_complete,
     };
     let mut function = Function::new(table, spelling, Variables::listed(names), body);

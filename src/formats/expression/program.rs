@@ -8,7 +8,7 @@ use crate::lanes::Lanes;
 
 /// One step of a stack machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(super) enum Opcode {
     Variable(u16),
     Constant(bool),
     Not,
@@ -20,7 +20,7 @@ pub(super) enum Operation {
 }
 
 /// The table of well-formed code, in time proportional to its length times the table's size.
-pub(super) fn tabulate(operations: &[Operation], variables: usize) -> TruthTable {
+pub(super) fn tabulate(operations: &[Opcode], variables: usize) -> TruthTable {
     // A long ANF is far quicker by one Möbius transform.
     if let Some(monomials) = monomials(operations) {
         return Anf::from_monomials(variables, monomials).into_table();
@@ -36,11 +36,11 @@ pub(super) fn tabulate(operations: &[Operation], variables: usize) -> TruthTable
 }
 
 #[multiversion(targets = "simd")]
-fn evaluate(operations: &[Operation], x: &[Lanes], stack: &mut Vec<Lanes>) -> Lanes {
+fn evaluate(operations: &[Opcode], x: &[Lanes], stack: &mut Vec<Lanes>) -> Lanes {
     let mut top = Lanes::ZERO;
     stack.clear();
     for &operation in operations {
-        if matches!(operation, Operation::Variable(_) | Operation::Constant(_)) {
+        if matches!(operation, Opcode::Variable(_) | Opcode::Constant(_)) {
             stack.push(top);
         }
         let mut pop = || {
@@ -49,13 +49,13 @@ fn evaluate(operations: &[Operation], x: &[Lanes], stack: &mut Vec<Lanes>) -> La
                 .expect("the grammar gives each operator its operands")
         };
         top = match operation {
-            Operation::Variable(index) => x[usize::from(index)],
-            Operation::Constant(value) => Lanes::splat(value),
-            Operation::Not => !top,
-            Operation::And => pop() & top,
-            Operation::Or => pop() | top,
-            Operation::Xor => pop() ^ top,
-            Operation::Ite => {
+            Opcode::Variable(index) => x[usize::from(index)],
+            Opcode::Constant(value) => Lanes::splat(value),
+            Opcode::Not => !top,
+            Opcode::And => pop() & top,
+            Opcode::Or => pop() | top,
+            Opcode::Xor => pop() ^ top,
+            Opcode::Ite => {
                 let if_one = pop();
                 pop().select(if_one, top)
             }
@@ -65,8 +65,8 @@ fn evaluate(operations: &[Operation], x: &[Lanes], stack: &mut Vec<Lanes>) -> La
 }
 
 /// The masks of the terms, if the code is a sum of products of variables and constants.
-fn monomials(operations: &[Operation]) -> Option<Vec<u64>> {
-    enum Term {
+fn monomials(operations: &[Opcode]) -> Option<Vec<u64>> {
+    enum Subexpression {
         /// `None` is a product with a factor 0.
         Product(Option<u64>),
         /// A sum whose terms are listed already.
@@ -74,25 +74,27 @@ fn monomials(operations: &[Operation]) -> Option<Vec<u64>> {
     }
     let mut listed = Vec::new();
     let mut list = |term| {
-        if let Term::Product(mask) = term {
+        if let Subexpression::Product(mask) = term {
             listed.extend(mask);
         }
     };
     let mut stack = Vec::new();
     for &operation in operations {
         let term = match operation {
-            Operation::Variable(index) => Term::Product(Some(1 << index)),
-            Operation::Constant(value) => Term::Product(value.then_some(0)),
-            Operation::And => match (stack.pop()?, stack.pop()?) {
-                (Term::Product(a), Term::Product(b)) => Term::Product(a.zip(b).map(|(a, b)| a | b)),
+            Opcode::Variable(index) => Subexpression::Product(Some(1 << index)),
+            Opcode::Constant(value) => Subexpression::Product(value.then_some(0)),
+            Opcode::And => match (stack.pop()?, stack.pop()?) {
+                (Subexpression::Product(a), Subexpression::Product(b)) => {
+                    Subexpression::Product(a.zip(b).map(|(a, b)| a | b))
+                }
                 _ => return None,
             },
-            Operation::Xor => {
+            Opcode::Xor => {
                 list(stack.pop()?);
                 list(stack.pop()?);
-                Term::Sum
+                Subexpression::Sum
             }
-            Operation::Not | Operation::Or | Operation::Ite => return None,
+            Opcode::Not | Opcode::Or | Opcode::Ite => return None,
         };
         stack.push(term);
     }

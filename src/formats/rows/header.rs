@@ -8,13 +8,13 @@ use crate::formats::token::{Token, tokens};
 
 /// What a header says of a table with a known number of input bits.
 #[derive(Default)]
-pub(super) struct Header {
+pub(super) struct ColumnHeadings {
     /// The input columns from left to right, if their names are numbered.
     pub(super) inputs: Option<Vec<VariableName>>,
     pub(super) has_value_first: bool,
 }
 
-impl Header {
+impl ColumnHeadings {
     pub(super) fn of(line: Span, input_bits: usize) -> Self {
         let (names, arguments) = names_in(line);
         let has_value_first = names.len() == input_bits + 1 && opens_with_output(&names);

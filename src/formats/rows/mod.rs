@@ -18,7 +18,7 @@ use super::text::{Span, is_blank};
 use super::title::{Titled, is_prose};
 use columns::{Finding, Inputs};
 use cut::Cut;
-use header::{Header, fits};
+use header::{ColumnHeadings, fits};
 use table::RowTable;
 
 /// What came of looking for rows.
@@ -72,8 +72,10 @@ pub(super) fn read_rows(
         .or(keyed.map(|row| body.through(row[row.len() - 1].span)))
         .or(label);
     let header = match (own_header.or(heading), columns.inputs) {
-        (Some(line), Inputs::Bits(width)) => Header::of(line.take(line.head().len()), width),
-        _ => Header::default(),
+        (Some(line), Inputs::Bits(width)) => {
+            ColumnHeadings::of(line.take(line.head().len()), width)
+        }
+        _ => ColumnHeadings::default(),
     };
     if own_header.is_none() {
         text.above

@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Inputs, index_of, input_bits};
 use super::cut::Cut;
-use super::header::Header;
+use super::header::ColumnHeadings;
 use crate::boolean::TruthTable;
 use crate::formats::entries::Entry;
 use crate::formats::error::{Problem, ReadError, Unit};
@@ -17,7 +17,7 @@ pub(super) struct RowTable<'a> {
     pub(super) body: Span<'a>,
     pub(super) cut: Cut,
     pub(super) columns: Columns,
-    pub(super) header: Header,
+    pub(super) header: ColumnHeadings,
 }
 
 impl<'a> RowTable<'a> {

@@ -10,12 +10,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Gap;
+use super::ProofGap;
 use super::block::{Valuation, for_every_valuation};
 use crate::netlist::hints::{Exchange, PartialCount};
 use crate::netlist::{Formula, Net, Netlist};
 
-pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, Gap> {
+pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, ProofGap> {
     let mut ledger = Ledger {
         threshold: inputs.len() as i64 / 2 + 1,
         counts: FxHashMap::default(),
@@ -27,10 +27,10 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
     }
     for (index, exchange) in netlist.hints().counting.iter().enumerate() {
         if !ledger.exchange(netlist, exchange) {
-            return Err(Gap::Counter(index));
+            return Err(ProofGap::Counter(index));
         }
     }
-    let claim = netlist.hints().core_h.ok_or(Gap::Threshold)?;
+    let claim = netlist.hints().core_h.ok_or(ProofGap::Threshold)?;
     let left = ledger.counts.iter();
     let left: Vec<PartialCount> = left
         .flat_map(|(&count, &copies)| (0..copies).map(move |_| count))
@@ -38,7 +38,7 @@ pub(super) fn check(netlist: &Netlist, inputs: Range<usize>) -> Result<Formula, 
     let agrees = for_every_valuation(netlist, nets(&left), claim.nets(), |row| {
         row.formula(&claim) == (total(&left, row) >= ledger.threshold)
     });
-    agrees.then_some(claim).ok_or(Gap::Threshold)
+    agrees.then_some(claim).ok_or(ProofGap::Threshold)
 }
 
 fn nets(counts: &[PartialCount]) -> impl Iterator<Item = Net> {

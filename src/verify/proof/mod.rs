@@ -18,7 +18,7 @@ use polynomial::{NetPolynomial, Rewriter};
 
 /// The step at which a proof stopped. It does not show that the circuit is wrong.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Gap {
+pub(crate) enum ProofGap {
     #[error("the ports or registers do not match")]
     Frame,
     #[error("block {0} of the counter does not keep the count")]
@@ -34,14 +34,14 @@ pub(crate) enum Gap {
 }
 
 /// With `Ok`, the output is the construction's value on every input, after the netlist's latency.
-pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<(), Gap> {
+pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<(), ProofGap> {
     // With as many registers on every path, each can be read as a wire.
     if netlist.inputs() != construction.n() || netlist.latency().is_err() {
-        return Err(Gap::Frame);
+        return Err(ProofGap::Frame);
     }
     let (layout, hints) = (construction.layout(), netlist.hints());
     if hints.nets().any(|net| net.index() >= netlist.len()) {
-        return Err(Gap::Frame);
+        return Err(ProofGap::Frame);
     }
     let mut rewriter = Rewriter::new(netlist);
     let x = |index: usize| NetPolynomial::net(Net::new(index));
@@ -76,13 +76,14 @@ pub(crate) fn prove(netlist: &Netlist, construction: &Construction) -> Result<()
         );
         let (g, difference) = base(netlist, &steps.base)?;
         sum += g;
-        sum += chain::check(&mut rewriter, &hints.chain, steps, difference).ok_or(Gap::Chain)?;
+        sum +=
+            chain::check(&mut rewriter, &hints.chain, steps, difference).ok_or(ProofGap::Chain)?;
     }
-    rewriter.is_zero(sum).then_some(()).ok_or(Gap::Sum)
+    rewriter.is_zero(sum).then_some(()).ok_or(ProofGap::Sum)
 }
 
 /// The base's g, and its g + h.
-fn base(netlist: &Netlist, base: &Base) -> Result<(NetPolynomial, NetPolynomial), Gap> {
+fn base(netlist: &Netlist, base: &Base) -> Result<(NetPolynomial, NetPolynomial), ProofGap> {
     let x = |index: usize| NetPolynomial::net(Net::new(index));
     match base {
         Base::Linear => Ok((x(0), NetPolynomial::one())),
@@ -108,11 +109,11 @@ fn part(
     claim: Option<Formula>,
     first: usize,
     table: &TruthTable,
-) -> Result<NetPolynomial, Gap> {
-    let claim = claim.ok_or(Gap::Table)?;
+) -> Result<NetPolynomial, ProofGap> {
+    let claim = claim.ok_or(ProofGap::Table)?;
     let inputs = (first..first + table.variables()).map(Net::new);
     let agrees = block::for_every_valuation(netlist, inputs, claim.nets(), |row| {
         row.formula(&claim) == table.get(row.number())
     });
-    agrees.then(|| claim.into()).ok_or(Gap::Table)
+    agrees.then(|| claim.into()).ok_or(ProofGap::Table)
 }

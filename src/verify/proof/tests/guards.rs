@@ -7,7 +7,7 @@ use crate::netlist::{Cell, Formula, Gate, Net, Netlist, Section};
 use crate::synth::synthesize;
 use crate::verify::proof::block::for_every_valuation;
 use crate::verify::proof::polynomial::{NetPolynomial, Rewriter};
-use crate::verify::proof::{Gap, prove};
+use crate::verify::proof::{ProofGap, prove};
 use crate::{CircuitOptions, Construction, Family, Parameters, TruthTable};
 
 fn x(index: usize) -> Net {
@@ -52,25 +52,25 @@ fn a_net_that_a_hint_adds_twice_cancels() {
     push_xor(&mut faulty, needle);
     for formula in [Formula::new, Formula::forged] {
         faulty.hints_mut().core_h = Some(formula(&[needle, needle, h], 0x96));
-        assert_eq!(prove(&faulty, &function), Err(Gap::Sum));
+        assert_eq!(prove(&faulty, &function), Err(ProofGap::Sum));
     }
 }
 
 #[test]
 fn ports_registers_and_nets_must_fit() {
     assert_eq!(prove(&first_bit(1), &majority(1)), Ok(()));
-    assert_eq!(prove(&first_bit(2), &majority(1)), Err(Gap::Frame));
+    assert_eq!(prove(&first_bit(2), &majority(1)), Err(ProofGap::Frame));
 
     // Read as a wire, the register makes this x + x + x.
     let mut unbalanced = first_bit(1);
     let late = unbalanced.push(Cell::Register, &[x(0)], Section::Sum);
     push_xor(&mut unbalanced, late);
     push_xor(&mut unbalanced, x(0));
-    assert_eq!(prove(&unbalanced, &majority(1)), Err(Gap::Frame));
+    assert_eq!(prove(&unbalanced, &majority(1)), Err(ProofGap::Frame));
 
     let mut dangling = first_bit(1);
     dangling.hints_mut().core_h = Some(Formula::net(x(1)));
-    assert_eq!(prove(&dangling, &majority(1)), Err(Gap::Frame));
+    assert_eq!(prove(&dangling, &majority(1)), Err(ProofGap::Frame));
 }
 
 #[test]
@@ -78,7 +78,10 @@ fn an_oversized_block_is_refused() {
     let tries = |n| for_every_valuation(&first_bit(n), (0..n).map(x), &[], |_| true);
     assert!(tries(20) && !tries(21));
     // 2^64 valuations would wrap around to one, on which x[0] is the majority.
-    assert_eq!(prove(&first_bit(64), &majority(64)), Err(Gap::Threshold));
+    assert_eq!(
+        prove(&first_bit(64), &majority(64)),
+        Err(ProofGap::Threshold)
+    );
 }
 
 #[test]
@@ -89,12 +92,12 @@ fn a_block_may_read_no_port_but_its_inputs() {
     let mut netlist = synthesize(&function, CircuitOptions::default());
     push_xor(&mut netlist, x(1));
     netlist.hints_mut().core_h = Some(Formula::new(&[x(0), x(1)], 0b0110));
-    assert_eq!(prove(&netlist, &function), Err(Gap::Threshold));
+    assert_eq!(prove(&netlist, &function), Err(ProofGap::Threshold));
 }
 
 #[test]
 fn the_last_counts_must_give_the_claim() {
-    assert_eq!(prove(&first_bit(3), &majority(3)), Err(Gap::Threshold));
+    assert_eq!(prove(&first_bit(3), &majority(3)), Err(ProofGap::Threshold));
 }
 
 #[test]
@@ -115,7 +118,7 @@ fn a_block_must_keep_the_count() {
             given,
             added,
         }];
-        assert_eq!(prove(&netlist, &majority(3)), Err(Gap::Counter(0)));
+        assert_eq!(prove(&netlist, &majority(3)), Err(ProofGap::Counter(0)));
     }
 }
 
@@ -129,7 +132,7 @@ fn a_block_may_take_only_what_the_ledger_holds() {
         given: three,
         added: 0,
     }];
-    assert_eq!(prove(&netlist, &majority(3)), Err(Gap::Counter(0)));
+    assert_eq!(prove(&netlist, &majority(3)), Err(ProofGap::Counter(0)));
 }
 
 /// A chain on g = x[0] and h = 1 + x[0], and the circuit y = g, with its base's hints.
@@ -150,7 +153,7 @@ fn join(name: Option<Formula>) -> Bracket {
 fn every_link_must_be_used() {
     let (function, mut netlist) = chain(2);
     netlist.hints_mut().chain = vec![Bracket::Link];
-    assert_eq!(prove(&netlist, &function), Err(Gap::Chain));
+    assert_eq!(prove(&netlist, &function), Err(ProofGap::Chain));
 }
 
 #[test]
@@ -168,7 +171,7 @@ fn links_must_be_joined_and_joins_rightly_named() {
         vec![link, zero],
     ] {
         netlist.hints_mut().chain = brackets;
-        assert_eq!(prove(&netlist, &function), Err(Gap::Chain));
+        assert_eq!(prove(&netlist, &function), Err(ProofGap::Chain));
     }
 }
 
@@ -177,7 +180,7 @@ fn joins_without_names_stop_before_they_grow() {
     let (function, mut netlist) = chain(8);
     let rest = (0..9).flat_map(|_| [Bracket::Link, join(None)]);
     netlist.hints_mut().chain = [Bracket::Link].into_iter().chain(rest).collect();
-    assert_eq!(prove(&netlist, &function), Err(Gap::Chain));
+    assert_eq!(prove(&netlist, &function), Err(ProofGap::Chain));
 }
 
 #[test]
@@ -186,7 +189,7 @@ fn a_part_must_match_its_table() {
     let mut netlist = synthesize(&function, CircuitOptions::default());
     push_xor(&mut netlist, x(0));
     netlist.hints_mut().base[0] = Some(Formula::constant(false));
-    assert_eq!(prove(&netlist, &function), Err(Gap::Table));
+    assert_eq!(prove(&netlist, &function), Err(ProofGap::Table));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::netlist::{Cell, Formula, Gate, Net, Netlist, PROJECTIONS, Section, Si
 use crate::options::{CircuitOptions, Goal, Target};
 use crate::synth::synthesize;
 use crate::verify::proof::polynomial::{NetPolynomial, Rewriter};
-use crate::verify::proof::{Gap, prove};
+use crate::verify::proof::{ProofGap, prove};
 use crate::verify::{Verdict, exhaustive};
 
 const CIRCUITS: [(Goal, Target, usize); 7] = [
@@ -203,7 +203,7 @@ fn hints_that_follow_a_wrong_threshold_are_refused() {
         for index in 0..netlist.hints().counting.len() {
             let mut shifted = netlist.clone();
             shifted.hints_mut().counting[index].added += 64;
-            assert_eq!(prove(&shifted, &function), Err(Gap::Counter(index)));
+            assert_eq!(prove(&shifted, &function), Err(ProofGap::Counter(index)));
         }
     }
 }
