@@ -144,7 +144,7 @@ def emit_speed() -> str:
             file = Path(folder, "core.v")
             core: list[str | Path] = ["--cipher", description(128), "--width", str(width)]
             for flags in ["", "--target ice40", "--target ice40 --pipeline 4"]:
-                command = [BFHDL, "emit", *core, *flags.split(), "-o", file]
+                command: list[str | Path] = [BFHDL, "emit", *core, *flags.split(), "-o", file]
                 run = fastest(timed(command) for _ in range(2))
                 row.append(duration(run.seconds))
             peer = timed(["yosys", "-q", "-p", f"read_verilog {file}"])
