@@ -123,7 +123,8 @@ def sharing() -> str:
         for target in ["ice40", "xilinx"]:
             flags = f"--target {target} --optimize size"
             one = bfhdl_luts(f"{function} {flags}")
-            stats = [BFHDL, "stats", "--json", "--cipher", description(key_bits), *flags.split()]
+            cipher = ["--cipher", str(description(key_bits))]
+            stats = [str(BFHDL), "stats", "--json", *cipher, *flags.split()]
             narrow, wide = (
                 json.loads(output_of([*stats, "--width", width]))["circuit"]
                 for width in ["16", "32"]
@@ -141,11 +142,11 @@ def emit_speed() -> str:
     for width in [16, 32, 64, 128, 256]:
         row = [str(width)]
         with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder, "core.v")
-            core: list[str | Path] = ["--cipher", description(128), "--width", str(width)]
+            file = f"{folder}/core.v"
+            core = ["--cipher", str(description(128)), "--width", str(width)]
             for flags in ["", "--target ice40", "--target ice40 --pipeline 4"]:
-                command: list[str | Path] = [BFHDL, "emit", *core, *flags.split(), "-o", file]
-                run = fastest(timed(command) for _ in range(2))
+                command = [str(BFHDL), "emit", *core, *flags.split(), "-o", file]
+                run = fastest([timed(command), timed(command)])
                 row.append(duration(run.seconds))
             peer = timed(["yosys", "-q", "-p", f"read_verilog {file}"])
         rows.append([*row, f"{run.mebibytes} MiB", f"{run.seconds / peer.seconds:.2f}×"])
