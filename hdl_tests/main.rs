@@ -1,5 +1,7 @@
 //! bfhdl's output in the tools that users feed it to. `scripts/test.sh` installs them.
 
+#![cfg(feature = "cli")]
+
 #[path = "../tests/common/mod.rs"]
 pub mod common;
 pub mod tools;

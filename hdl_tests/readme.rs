@@ -14,11 +14,21 @@ fn the_commands_run_in_order() {
     let lines = blocks.flat_map(|block| block.lines().take_while(|&line| line != "```"));
     let commands = lines.filter(|line| !RUN_ELSEWHERE.contains(line));
     let scratch = Scratch::default();
+    fs::create_dir_all(scratch.path("examples/cipher")).unwrap();
+    let description = "examples/cipher/cipher80.toml";
+    fs::copy(repository_file(description), scratch.path(description)).unwrap();
     let output: String = commands
         .map(|line| Run::of(scratch.command("sh -c").arg(line)).success())
         .collect();
-    let planned = "emit --family direct --n 53 --m 4 --maj-inputs 15 --target ice40";
-    for expected in ["$xor", planned, "PASS", "proved: ", "nonlinearity"] {
+    let planned = "emit --family direct --n 53 --m 4 --maj-inputs 14 --target ice40";
+    for expected in [
+        "$xor",
+        planned,
+        "PASS: 1024 vectors",
+        "PASS: 2 keystreams",
+        "proved: ",
+        "nonlinearity",
+    ] {
         assert!(output.contains(expected), "no {expected:?} in {output}");
     }
     assert!(scratch.read("filter.vhd").contains("SB_LUT4"));

@@ -1,5 +1,7 @@
 //! `analyze` on functions whose properties are known.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use assert_cmd::Command;

@@ -1,5 +1,7 @@
 //! How `analyze` reads its input, and what it says when it cannot.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use assert_cmd::Command;

@@ -1,5 +1,7 @@
 //! What every command promises: streams, exit statuses, and the handling of `-o`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use std::fs;

@@ -1,5 +1,7 @@
 //! Cipher descriptions, `keystream`, and what `stats` and `verify` say of cores.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use std::fs;

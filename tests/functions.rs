@@ -1,5 +1,7 @@
 //! Choosing a function, as seen through `table` and `eval`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{assert_refused, bfhdl, data_rows, stdout, stdout_of};

@@ -1,5 +1,7 @@
 //! Functions built from the user's files.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use assert_cmd::Command;

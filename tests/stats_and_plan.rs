@@ -1,5 +1,7 @@
 //! The reports that describe a function without writing it.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{assert_refused, bfhdl, data_rows, json, stdout};

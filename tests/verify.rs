@@ -1,5 +1,7 @@
 //! `verify` as users run it. The netlists that Yosys writes are tried in `hdl_tests`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{assert_refused, bfhdl, json, stdout, stdout_of};

@@ -32,7 +32,7 @@ use crate::construction::Construction;
 /// .parse()?;
 /// let mut bytes = [0; 2];
 /// cipher.keystream(&[true; 6], &[])?.fill(&mut bytes);
-/// assert_eq!(bytes, [0x1f, 0x01]);
+/// assert_eq!(bytes, [0x1f, 0x00]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! The flags that choose a circuit.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 
 use super::whole_number;
@@ -37,17 +37,25 @@ impl CircuitArgs {
     }
 }
 
-/// Puts the flags at fault in front of a refused choice of circuit. Other errors pass unchanged.
+/// Names the flags in a refused choice of circuit. Other errors pass unchanged.
 pub(super) fn with_flags(error: anyhow::Error) -> anyhow::Error {
     let flags = match error.downcast_ref() {
         None => return error,
-        Some(OptionsError::LiteralLuts(target)) => format!("--optimize none --target {target}"),
-        Some(OptionsError::AreaLuts(target)) => format!("--optimize area --target {target}"),
+        Some(OptionsError::LiteralLuts(target)) => {
+            return anyhow!(
+                "--optimize none is the paper's circuit of two-input gates, which --target \
+                 {target} does not use; choose --optimize size or depth, or --target generic"
+            );
+        }
+        Some(OptionsError::AreaLuts(target)) => {
+            return anyhow!(
+                "--optimize area is for standard cells, which --target {target} does not use; \
+                 choose --optimize size for the fewest LUTs, or --target generic"
+            );
+        }
         Some(
             OptionsError::TooManyStages(stages) | OptionsError::TooManyRegisters { stages, .. },
-        ) => {
-            format!("--pipeline {stages}")
-        }
+        ) => format!("--pipeline {stages}"),
         Some(OptionsError::Width { width, .. }) => format!("--width {width}"),
         Some(OptionsError::CoreTooLarge { .. }) => "--width and --pipeline".to_owned(),
     };

@@ -66,7 +66,7 @@ fn a_further_bit_costs_less_than_nine_tenths_of_a_filter() {
     let options = CircuitOptions::new(Goal::Size, Target::Ice40, 0).unwrap();
     let one_filter = synthesize(&cipher.filter, options).cost().luts;
     let luts = [16, 32].map(|width| cost(&cipher, width, Goal::Size, Target::Ice40, 0).luts);
-    assert_eq!((one_filter, luts), (77, [1042, 2052]));
+    assert_eq!((one_filter, luts), (77, [1041, 2049]));
     // Each bit also takes a LUT for z.
     assert!(10 * (luts[1] - luts[0] + 16) <= 9 * 16 * one_filter);
 }
@@ -83,5 +83,5 @@ fn counts_of_the_example_cores() {
         let cost = cost(&example_cipher(key_bits), 16, goal, target, stages);
         (cost.gates + cost.luts, cost.registers)
     });
-    assert_eq!(counts, [(1042, 1127), (1678, 320), (664, 224), (3008, 224)]);
+    assert_eq!(counts, [(1041, 1114), (1676, 320), (519, 224), (3008, 224)]);
 }

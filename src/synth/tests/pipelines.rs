@@ -91,7 +91,7 @@ fn register_counts() {
 #[test]
 fn stages_beyond_the_depth_only_delay_the_output() {
     // The second is too large for its boundaries to be placed jointly.
-    for (n, m, goal) in [(102, 41, Goal::Depth), (901, 400, Goal::Size)] {
+    for (n, m, goal) in [(102, 41, Goal::Depth), (1502, 800, Goal::Size)] {
         let function = function(Family::Iter, n, m).unwrap();
         let depth = cost(&function, goal, Target::Lut4).depth;
         let registers = |stages| {
