@@ -155,9 +155,9 @@ fn the_benches_fail_on_broken_cores() {
             "FAIL",
         ),
         (
-            ["(rst | load) streaming", "(rst) streaming"],
+            ["(load) streaming", "(rst) streaming"],
             [
-                "(rst or load) = '1' then\n        streaming",
+                "load = '1' then\n        streaming",
                 "rst = '1' then\n        streaming",
             ],
             "after rst or load",

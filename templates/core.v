@@ -30,7 +30,7 @@ module {{ top.name }} (
     {% if !loop.first %}else {% endif %}if ({{ top.syntax.condition(condition) }}) {{ target }} <= {{ top.syntax.value(value) }};
 {%- endfor %}
 {%- if let Some(value) = cases.otherwise %}
-    else {{ target }} <= {{ top.syntax.value(value) }};
+    {% if !cases.conditional.is_empty() %}else {% endif %}{{ target }} <= {{ top.syntax.value(value) }};
 {%- endif %}
 {%- endmatch %}
 {%- endfor %}

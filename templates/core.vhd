@@ -43,10 +43,16 @@ begin
         {{ target }} <= {{ top.syntax.value(value) }};
 {%- endfor %}
 {%- if let Some(value) = cases.otherwise %}
+{%- if cases.conditional.is_empty() %}
+      {{ target }} <= {{ top.syntax.value(value) }};
+{%- else %}
       else
         {{ target }} <= {{ top.syntax.value(value) }};
-{%- endif %}
       end if;
+{%- endif %}
+{%- else %}
+      end if;
+{%- endif %}
     end if;
   end process;
 {%- endmatch %}

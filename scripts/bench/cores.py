@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from common import BFHDL, ROOT, output_of, table, write_page
-from designs import BOTH_YOSYS, SYSTEM_YOSYS, bfhdl_luts, in_parallel, saving
+from designs import BOTH_YOSYS, SYSTEM_YOSYS, Yosys, bfhdl_luts, in_parallel, saving
 from fpga import Placement, nextpnr_version, place_on_hx8k
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from timing import duration, fastest, hardware, timed
 
-WIDTHS = [1, 8, 16, 32]
+WIDTHS = [1, 4, 8, 16]
 HEADLINE_WIDTH = 16
 FILTERS = {80: "--family direct --n 75", 128: "--family direct --n 119"}
 
@@ -56,10 +56,22 @@ def check_the_rival() -> None:
 
 
 @dataclass(frozen=True)
-class Point:
-    width: int
+class Core:
     # None for the hand-written core.
     stages: int | None
+    yosys: Yosys = SYSTEM_YOSYS
+
+    def __str__(self) -> str:
+        return f"hand-written, {self.yosys}" if self.stages is None else f"--pipeline {self.stages}"
+
+
+RIVALS = [Core(None, yosys) for yosys in BOTH_YOSYS]
+
+
+@dataclass(frozen=True)
+class Point:
+    width: int
+    core: Core
     placement: Placement
 
     def gigabits(self) -> float:
@@ -69,45 +81,37 @@ class Point:
         return 1000 * self.gigabits() / self.placement.cells
 
 
-def label(stages: int | None) -> str:
-    return "hand-written" if stages is None else f"--pipeline {stages}"
-
-
-def measure(case: tuple[int, int | None]) -> Point:
-    width, stages = case
+def measure(case: tuple[int, Core]) -> Point:
+    width, core = case
     chip = (ROOT / "scripts/bench/core_chip.v").read_text().replace("= 16", f"= {width}")
-    if stages is None:
-        core, versions = hand_written(width), BOTH_YOSYS
+    if core.stages is None:
+        verilog = hand_written(width)
     else:
-        flags = f"--width {width} --target ice40 --pipeline {stages} --name core".split()
-        core = output_of([BFHDL, "emit", "--cipher", description(80), *flags])
-        versions = [SYSTEM_YOSYS]
-    points = [Point(width, stages, place_on_hx8k(core + chip, "core_chip", it)) for it in versions]
-    return max(points, key=Point.megabits_per_cell)
+        flags = f"--width {width} --target ice40 --pipeline {core.stages} --name core".split()
+        verilog = output_of([BFHDL, "emit", "--cipher", description(80), *flags])
+    return Point(width, core, place_on_hx8k(verilog + chip, "core_chip", core.yosys))
 
 
 def throughput(points: list[Point]) -> str:
-    rivals = {it.width: it for it in points if it.stages is None}
-    rows = [
-        [
-            *[str(it.width), label(it.stages), str(it.placement.cells)],
-            *[f"{it.placement.megahertz:.0f}", f"{it.gigabits():.2f}"],
-            f"{it.megabits_per_cell():.2f}",
-            f"{it.megabits_per_cell() / rivals[it.width].megabits_per_cell():.2f}×",
-        ]
-        for it in points
-    ]
-    header = ["Width", "Core", "Logic cells", "MHz", "Gbit/s", "Mbit/s for a cell", "Ratio"]
-    return table(header, rows)
+    rates = {(it.width, it.core): it.megabits_per_cell() for it in points}
+    rows = []
+    for it in points:
+        rate, rivals = it.megabits_per_cell(), [rates[it.width, rival] for rival in RIVALS]
+        row = [str(it.width), str(it.core), str(it.placement.cells)]
+        row += [f"{it.placement.megahertz:.0f}", f"{it.gigabits():.2f}", f"{rate:.2f}"]
+        ratios = [f"{rate / rival:.2f}×" for rival in [rivals[0], max(rivals)]]
+        rows.append(row + (["", ""] if it.core in RIVALS else ratios))
+    header = ["Width", "Core", "Logic cells", "MHz", "Gbit/s", "Mbit/s for a cell"]
+    return table([*header, "Ratio, same Yosys", "Ratio, the better"], rows)
 
 
 def plot(points: list[Point], picture: Path) -> None:
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.add_subplot(xlabel="logic cells", ylabel="Gbit/s")
-    for stages in [None, *sorted({it.stages for it in points if it.stages is not None})]:
-        line = [it for it in points if it.stages == stages]
+    for core in dict.fromkeys(it.core for it in reversed(points)):
+        line = [it for it in points if it.core == core]
         places = [(it.placement.cells, it.gigabits()) for it in line]
-        axes.plot(*zip(*places, strict=True), marker="o", label=label(stages))
+        axes.plot(*zip(*places, strict=True), marker="o", label=str(core))
         for point, place in zip(line, places, strict=True):
             axes.annotate(str(point.width), place, (5, -9), textcoords="offset points", size=8)
     axes.set(xlim=0, ylim=0, title="The 80-bit cipher on an HX8K; each point shows its width")
@@ -115,6 +119,15 @@ def plot(points: list[Point], picture: Path) -> None:
     axes.legend()
     with rc_context({"svg.hashsalt": "bfhdl", "svg.fonttype": "none"}):
         figure.savefig(picture, metadata={"Date": None})
+
+
+def placed_cores() -> list[Point]:
+    cases = [
+        (width, core)
+        for width in WIDTHS
+        for core in [*RIVALS, *map(Core, [0, 2, 4, 6] if width == HEADLINE_WIDTH else [0, 4])]
+    ]
+    return in_parallel(measure, cases)
 
 
 def sharing() -> str:
@@ -171,14 +184,8 @@ def keystream_speed() -> str:
 
 def main() -> None:
     check_the_rival()
-    cases = [
-        (width, stages)
-        for width in WIDTHS
-        for stages in ([None, 0, 2, 4, 6] if width == HEADLINE_WIDTH else [None, 0, 4])
-    ]
-    points = in_parallel(measure, cases)
+    points = placed_cores()
     plot(points, ROOT / "docs/cores.svg")
-    versions = " and ".join(map(str, BOTH_YOSYS))
     write_page(
         "cores",
         f"""# Core benchmarks
@@ -191,8 +198,9 @@ those of `examples/cipher/`. [Keystream cores](cores.md) explains the design.
 The 80-bit cipher with `--target ice40`, on an iCE40 HX8K. The cells are those of the whole of
 `scripts/bench/core_chip.v`, which shifts the key and the IV in and registers every port. The clock rate
 is the estimate of nextpnr-ice40 {nextpnr_version()}, as the median of three seeds. The hand-written core is
-`hdl_tests/baseline_core.v`, and passes the same bench. It gets the better of {versions};
-bfhdl's goes through the first. The ratio is of keystream for a cell, at the same width.
+`hdl_tests/baseline_core.v`, and passes the same bench. bfhdl's cores go through {SYSTEM_YOSYS}.
+The ratios are of keystream for a cell at the same width: over the hand-written core through that Yosys,
+and over the better of its two results.
 
 {throughput(points)}
 

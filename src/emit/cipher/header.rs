@@ -9,7 +9,7 @@ use crate::verify::CoreChecks;
 /// The names in a core and in its bench, which the core's own name must leave free.
 const CORE_NAMES: &str = "rst load key iv ready valid z state filtered running streaming advance \
     shift feedback past window token countdown first_bit word skid filters lookahead unsigned \
-    numeric_std upcoming mixing mix_bit stalled due next_state";
+    numeric_std upcoming restarted mix_bit stalled due next_state";
 
 const HANDSHAKE: &str = "\
 edge       0   ...  first   +1     +2     +3     +4

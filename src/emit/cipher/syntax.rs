@@ -102,7 +102,10 @@ impl Syntax {
                     Bitwise::Or => self.either("|", "or"),
                     Bitwise::Xor => self.either("^", "xor"),
                 };
-                let [a, b] = operands.each_ref().map(|operand| self.operand(operand));
+                let [a, b] = operands.each_ref().map(|operand| match operand {
+                    Expression::Binary(inner, _) if inner == operator => self.expression(operand),
+                    _ => self.operand(operand),
+                });
                 format!("{a} {sign} {b}")
             }
             Expression::Decrement(Bus { name, width, .. }) => self.either(

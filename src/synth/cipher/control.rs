@@ -20,10 +20,17 @@ impl Ports {
         on_reset: impl Into<Expression>,
         on_load: impl Into<Expression>,
     ) -> Cases {
-        let (on_reset, on_load) = (on_reset.into(), on_load.into());
-        match on_reset == on_load {
-            true => Cases::default().when(self.rst | self.load, on_reset),
-            false => (Cases::default().when(self.rst, on_reset)).when(self.load, on_load),
+        (Cases::default().when(self.rst, on_reset)).when(self.load, on_load)
+    }
+
+    /// The same for one bit, which is otherwise `next`. Where it can, it leaves `load` alone in the
+    /// `if`, so that synthesis takes that widely read net straight to the flip-flop's reset pin.
+    pub(super) fn restart_flag(self, on_reset: bool, on_load: bool, next: Expression) -> Cases {
+        let loaded = Cases::default().when(self.load, on_load);
+        match (on_reset, on_load) {
+            (false, false) => loaded.otherwise(!self.rst & next),
+            (true, true) => loaded.otherwise(self.rst | next),
+            _ => self.restart(on_reset, on_load).otherwise(next),
         }
     }
 }
@@ -47,7 +54,6 @@ impl Control {
                        then once for the first word.";
         module.assign(token, Register(cases), purpose);
 
-        let mut run_cases = ports.restart(false, runs_at_once);
         let mut runs_next = Expression::from(running);
         if !runs_at_once {
             // Counting down to -1 makes the sign bit the end, so nothing is compared.
@@ -58,24 +64,28 @@ impl Control {
             let cases = cases.when(arrived.clone(), countdown.decrement());
             let purpose = "Counts the rounds down, and is -1 during the last.";
             module.assign(countdown, Register(cases), purpose);
-            let last_round_ends = arrived.clone() & countdown.at(bits - 1);
-            run_cases = run_cases.when(last_round_ends.clone(), true);
-            runs_next = running | last_round_ends;
+            runs_next = running | (arrived.clone() & countdown.at(bits - 1));
         }
-        module.assign(running, Register(run_cases), "Initialisation is over.");
 
-        let cases = ports.restart(false, false).when(arrived & running, true);
-        let purpose = "The first word has come through.";
-        module.assign(streaming, Register(cases), purpose);
+        let cases = ports.restart_flag(false, runs_at_once, runs_next.clone());
+        module.assign(running, Register(cases), "Initialisation is over.");
+        let cases = ports.restart_flag(false, false, streaming | (arrived & running));
+        module.assign(
+            streaming,
+            Register(cases),
+            "The first word has come through.",
+        );
 
         let flows = ports.ready | !streaming;
-        let cases = ports.restart(true, true).otherwise(flows.clone());
+        // A buffered state arrives one edge late, and by then `flows` has raised the enable.
+        let cases = match plan.is_buffered {
+            true => Cases::always(flows.clone()),
+            false => ports.restart_flag(true, true, flows.clone()),
+        };
         let purpose = "The filters' enable. It falls one edge after a word was not taken.";
         module.assign(advance, Register(cases), purpose);
-        let cases = ports
-            .restart(false, false)
-            .otherwise(streaming & !ports.ready);
-        let purpose = "The opposite of advance. It is a register of its own, so that advance can \
+        let cases = Cases::always(streaming & !ports.ready);
+        let purpose = "A word was not taken. This is a register of its own, so that advance can \
                        take a global network.";
         module.assign(stalled, Register(cases), purpose);
 
@@ -83,9 +93,9 @@ impl Control {
         if plan.rounds > 0 {
             shifts = (arriving & !running) | shifts;
         }
-        let cases = ports.restart(plan.is_buffered, plan.is_buffered || runs_at_once);
+        let cases = ports.restart_flag(plan.is_buffered, plan.is_buffered || runs_at_once, shifts);
         let purpose = "The state's enable: once a round, and from then on the same as advance.";
-        module.assign(shift, Register(cases.otherwise(shifts)), purpose);
+        module.assign(shift, Register(cases), purpose);
         Self {
             running,
             streaming,

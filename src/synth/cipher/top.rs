@@ -133,12 +133,12 @@ impl Top<'_> {
 
         let mut round = upcoming.into();
         if self.plan.rounds > 0 && !self.cipher.mix.is_empty() {
-            let mixing = self.module.bit("mixing");
-            let cases = self.ports.restart(false, false).otherwise(true);
+            let restarted = self.module.bit("restarted");
+            let cases = (Cases::default().when(self.ports.load, true)).otherwise(self.ports.rst);
             let purpose = "Nothing is mixed into a state that is being cleared or loaded.";
-            self.module.assign(mixing, Register(cases), purpose);
+            self.module.assign(restarted, Register(cases), purpose);
             let mix_bit = self.module.bit("mix_bit");
-            let value = Cases::always(mixing & self.output_bit());
+            let value = Cases::always(!restarted & self.output_bit());
             self.module.assign(mix_bit, Wire(value), "");
             round = self.mixed(&round, &mix_bit.into());
         }

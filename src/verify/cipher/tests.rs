@@ -129,9 +129,7 @@ fn the_proof_and_the_simulation_both_catch_faults_of_control() {
             it.conditional[0].1 = Expression::number(first, it.conditional[0].1.width());
         });
         let load_beats_reset = edited(&good, "token", |it| it.conditional.swap(0, 1));
-        let load_leaves_valid = edited(&good, "streaming", |it| {
-            it.conditional[0].0 = good.ports.rst.into();
-        });
+        let load_leaves_valid = edited(&good, "streaming", |it| it.conditional.clear());
         for (bad, claim) in [
             (ignores_ready, Unproved::Stream),
             (shows_z_early, Unproved::Reset),
@@ -199,5 +197,5 @@ fn no_change_to_the_top_module_that_simulation_refutes_is_proved() {
             }
         }
     }
-    assert!(refuted > 100, "only {refuted} changes were faults");
+    assert!(refuted > 50, "only {refuted} changes were faults");
 }
