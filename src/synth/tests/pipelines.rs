@@ -91,7 +91,7 @@ fn register_counts() {
 #[test]
 fn stages_beyond_the_depth_only_delay_the_output() {
     // The second is too large for its boundaries to be placed jointly.
-    for (n, m, goal) in [(102, 41, Goal::Depth), (1502, 800, Goal::Size)] {
+    for (n, m, goal) in [(102, 40, Goal::Depth), (1502, 800, Goal::Size)] {
         let function = function(Family::Iter, n, m).unwrap();
         let depth = cost(&function, goal, Target::Lut4).depth;
         let registers = |stages| {
@@ -104,7 +104,7 @@ fn stages_beyond_the_depth_only_delay_the_output() {
             assert!(registers(depth + more) <= at_the_depth + more, "{n} {more}");
         }
     }
-    let function = function(Family::Iter, 102, 41).unwrap();
+    let function = function(Family::Iter, 102, 40).unwrap();
     let sixteen_stages = proved(&function, Goal::Depth, Target::Lut4, 16);
     assert_eq!(sixteen_stages.cost().registers, 234);
 }
