@@ -162,8 +162,8 @@ def emit_speed() -> str:
                 run = fastest([timed(command), timed(command)])
                 row.append(duration(run.seconds))
             peer = timed(["yosys", "-q", "-p", f"read_verilog {file}"])
-        rows.append([*row, f"{run.mebibytes} MiB", f"{run.seconds / peer.seconds:.2f}×"])
-    header = ["Width", "Gates", "`ice40`", "`ice40`, 4 stages", "Its memory"]
+        rows.append([*row, f"{run.seconds / peer.seconds:.2f}×"])
+    header = ["Width", "Gates", "`ice40`", "`ice40`, 4 stages"]
     return table([*header, "Its time over Yosys's to read the file"], rows)
 
 
